@@ -1,0 +1,114 @@
+//! The instructions of ECMA-335 partition III that the compiler uses.
+//!
+//! An instruction has one form here. Choosing among its encodings (`ldc.i4.s`, `ldloc.0`) is left
+//! to whatever writes it out, so a code generator cannot pick one that is out of range.
+
+use std::rc::Rc;
+
+use super::{FieldRef, MethodRef, Signature, Type};
+
+/// A place in a method's body. Labels are numbered from 0 in each method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Label(pub u32);
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Instruction {
+    /// Marks the next instruction. Takes no space.
+    Label(Label),
+    /// A line of its own in the listing. Takes no space.
+    Comment(Rc<str>),
+
+    LdcI4(i32),
+    LdcI8(i64),
+    LdcR8(f64),
+    Ldstr(Rc<str>),
+    Ldnull,
+    Ldarg(u32),
+    Starg(u32),
+    Ldloc(u32),
+    Stloc(u32),
+    Dup,
+    Pop,
+
+    Binary(BinaryOp),
+    Neg,
+    Compare(CompareOp),
+    Conv(Conversion),
+
+    Br(Label),
+    Brtrue(Label),
+    Brfalse(Label),
+    BranchIf(Condition, Label),
+    Ret,
+    Throw,
+
+    /// The `tail.` prefix. A call and `ret` must follow.
+    Tail,
+    Call(Rc<MethodRef>),
+    Callvirt(Rc<MethodRef>),
+    Calli(Rc<Signature>),
+    Ldftn(Rc<MethodRef>),
+    Newobj(Rc<MethodRef>),
+
+    Ldfld(Rc<FieldRef>),
+    Stfld(Rc<FieldRef>),
+    Ldsfld(Rc<FieldRef>),
+    Stsfld(Rc<FieldRef>),
+
+    Box(Type),
+    UnboxAny(Type),
+    Isinst(Type),
+    Castclass(Type),
+
+    /// These three name the type of the elements.
+    Newarr(Type),
+    Ldelem(Type),
+    Stelem(Type),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Rem,
+    And,
+    Or,
+    Xor,
+    Shl,
+    Shr,
+    ShrUn,
+}
+
+/// `Un` means unsigned on integers, and "or unordered" on floats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CompareOp {
+    Ceq,
+    Cgt,
+    CgtUn,
+    Clt,
+    CltUn,
+}
+
+/// The test of a two-operand branch: `Lt` is `blt`. `Un` is as in [`CompareOp`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    Eq,
+    NeUn,
+    Lt,
+    LtUn,
+    Le,
+    LeUn,
+    Gt,
+    GtUn,
+    Ge,
+    GeUn,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conversion {
+    I4,
+    I8,
+    R8,
+}

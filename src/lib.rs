@@ -1,0 +1,8 @@
+//! A compiler from the teaching language CALCF to CIL.
+
+mod cil;
+mod core;
+mod diagnostic;
+mod limits;
+mod runtime;
+mod source;

@@ -1,0 +1,237 @@
+//! The assembly `Runtime`, as the code generators see it. Its source is in `runtime-cs`.
+//!
+//! Built programs must run against every later `Runtime.dll`, so a member that stands here is
+//! never removed or changed. A member that can fail ends in two parameters, the line and the column.
+
+use std::rc::Rc;
+
+use crate::cil::{ClassRef, FieldRef, MethodRef, Scope, Signature, Type};
+use crate::core::{Arithmetic, Comparison};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Class {
+    StackFrame,
+    Closure,
+    Cell,
+    Record,
+    Unit,
+    /// The strings of optimised programs: UTF-8, and cheap to append to.
+    Text,
+    /// The base of [`Class::Closure`] and of optimised programs' closures.
+    AnyFunction,
+    /// The base of [`Class::Cell`] and of optimised programs' cells.
+    AnyCell,
+    /// The base of [`Class::Record`] and of optimised programs' records.
+    AnyRecord,
+    Operators,
+    Output,
+    Input,
+    Fail,
+    Host,
+    CallDepth,
+}
+
+impl Class {
+    pub fn reference(self) -> Rc<ClassRef> {
+        ClassRef::new(Scope::Runtime, format!("{self:?}"))
+    }
+
+    pub fn ty(self) -> Type {
+        Type::Class(self.reference())
+    }
+}
+
+/// The types that some members have an overload for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Piece {
+    Int,
+    Float,
+    Bool,
+    Text,
+    Object,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Member {
+    /// Runs the program, given its source's name, on a stack of so many bytes (0: the current
+    /// one), and flushes the output.
+    Run,
+
+    NewFrame,
+    InitArgs,
+    InitLocals,
+    Get,
+    Set,
+    NewClosure,
+    /// Tells a new closure how many parameters it has, for [`Member::Callee`], and gives it back.
+    Taking,
+    GetSF,
+    GetFtn,
+    /// Counts a call that is not in tail position as so many levels, or fails.
+    Enter,
+    Leave,
+    NewCell,
+    ReadCell,
+    WriteCell,
+    /// From the names, in code point order, and their values.
+    NewRecord,
+    ReadField,
+    /// Gives a slot's value, or fails with the variable's name if it is not there yet.
+    Defined,
+    /// Gives the value, if it is a [`Class::Closure`] of that many parameters.
+    Callee,
+
+    Arithmetic(Arithmetic),
+    Compare(Comparison),
+    DivideInts,
+    RemainderInts,
+    Negate,
+    Condition,
+    ExpectBool,
+    ExpectNumber,
+    /// Checks for any function of that many parameters.
+    ExpectFunction,
+    ReadOrNot,
+    ToString,
+    ToInt,
+    FloatToInt,
+    ReadInt,
+    /// These two give their operand back.
+    Print,
+    PrintLine,
+
+    Write(Piece),
+    WriteLineEnd,
+    /// As [`Member::Arithmetic`] on `Add`, but a string result is a [`Class::Text`].
+    AddAsText,
+    TextOf,
+    /// A new empty text.
+    TextEmpty,
+    /// A new text of the same content.
+    TextCopy,
+    /// Changes the receiver, which nothing else may hold, and gives it back.
+    TextAppend(Piece),
+    TextEquals,
+    /// The constructor of one of the three base classes.
+    Construct(Class),
+    /// Virtual, on [`Class::AnyFunction`].
+    Arity,
+    /// Virtual, on [`Class::AnyRecord`]: the same fields in a [`Class::Record`].
+    ToRecord,
+
+    /// These end the program. They give an exception only so that `throw` can end the block.
+    FailExpected,
+    FailNoField,
+    FailUndefined,
+    FailDivision,
+    FailOverflow,
+}
+
+impl Member {
+    pub fn reference(self) -> Rc<MethodRef> {
+        use Class::*;
+        use Type::{Bool, Float64, Int32, NativeInt, Object, String, Void};
+        let array = |element| Type::Array(Rc::new(element));
+        let mscorlib = |name| Type::Class(ClassRef::new(Scope::Mscorlib, name));
+        let fail = |name, parameters| located(Fail, name, parameters, mscorlib("System.Exception"));
+        match self {
+            Self::Run => {
+                let main = mscorlib("System.Threading.ThreadStart");
+                function(Host, "run", &[String, main, Int32], Void)
+            }
+
+            Self::NewFrame => method(StackFrame, ".ctor", &[Object], Void),
+            Self::InitArgs => method(StackFrame, "initArgs", &[Int32], Void),
+            Self::InitLocals => method(StackFrame, "initLocals", &[Int32], Void),
+            Self::Get => method(StackFrame, "get", &[Int32], Object),
+            Self::Set => method(StackFrame, "set", &[Int32, Object], Void),
+            Self::NewClosure => method(Closure, ".ctor", &[Object, NativeInt], Void),
+            Self::Taking => method(Closure, "taking", &[Int32], Closure.ty()),
+            Self::GetSF => method(Closure, "getSF", &[], Object),
+            Self::GetFtn => method(Closure, "getFtn", &[], NativeInt),
+            Self::Enter => located(CallDepth, "enter", &[Int32], Void),
+            Self::Leave => function(CallDepth, "leave", &[Int32], Void),
+            Self::NewCell => method(Cell, ".ctor", &[Object], Void),
+            Self::ReadCell => located(Operators, "read", &[Object], Object),
+            Self::WriteCell => located(Operators, "write", &[Object, Object], Object),
+            Self::NewRecord => method(Record, ".ctor", &[array(String), array(Object)], Void),
+            Self::ReadField => located(Operators, "field", &[Object, String], Object),
+            Self::Defined => located(Operators, "defined", &[Object, String], Object),
+            Self::Callee => located(Operators, "callee", &[Object, Int32], Closure.ty()),
+
+            Self::Arithmetic(op) => located(Operators, &camel_case(op), &[Object, Object], Object),
+            Self::Compare(op) => located(Operators, &camel_case(op), &[Object, Object], Bool),
+            Self::DivideInts => located(Operators, "divide", &[Int32, Int32], Int32),
+            Self::RemainderInts => located(Operators, "remainder", &[Int32, Int32], Int32),
+            Self::Negate => located(Operators, "negate", &[Object], Object),
+            Self::Condition => located(Operators, "condition", &[Object], Bool),
+            Self::ExpectBool => located(Operators, "expectBool", &[Object], Bool),
+            Self::ExpectNumber => located(Operators, "expectNumber", &[Object], Object),
+            Self::ExpectFunction => located(Operators, "expectFunction", &[Object, Int32], Void),
+            Self::ReadOrNot => located(Operators, "readOrNot", &[Object], Object),
+            Self::ToString => function(Operators, "toString", &[Object], String),
+            Self::ToInt => located(Operators, "toInt", &[Object], Int32),
+            Self::FloatToInt => function(Operators, "toInt", &[Float64], Int32),
+            Self::ReadInt => located(Input, "readInt", &[], Int32),
+            Self::Print => function(Output, "print", &[Object], Object),
+            Self::PrintLine => function(Output, "println", &[Object], Object),
+
+            Self::Write(piece) => function(Output, "write", &[piece.ty()], Void),
+            Self::WriteLineEnd => function(Output, "endLine", &[], Void),
+            Self::AddAsText => located(Operators, "addAsText", &[Object, Object], Object),
+            Self::TextOf => function(Text, "of", &[String], Text.ty()),
+            Self::TextEmpty => function(Text, "empty", &[], Text.ty()),
+            Self::TextCopy => method(Text, "copy", &[], Text.ty()),
+            Self::TextAppend(piece) => method(Text, "append", &[piece.ty()], Text.ty()),
+            Self::TextEquals => method(Text, "sameAs", &[Text.ty()], Bool),
+            Self::Construct(base) => method(base, ".ctor", &[], Void),
+            Self::Arity => method(AnyFunction, "arity", &[], Int32),
+            Self::ToRecord => method(AnyRecord, "toRecord", &[], Record.ty()),
+
+            Self::FailExpected => fail("expected", &[String, Object]),
+            Self::FailNoField => fail("noField", &[String]),
+            Self::FailUndefined => fail("undefined", &[String]),
+            Self::FailDivision => fail("divisionByZero", &[]),
+            Self::FailOverflow => fail("stackOverflow", &[]),
+        }
+    }
+}
+
+/// The static field that holds `()`.
+pub fn unit_value() -> Rc<FieldRef> {
+    let (owner, ty) = (Class::Unit.reference(), Type::Object);
+    Rc::new(FieldRef { owner, name: "value".to_owned(), ty, is_static: true })
+}
+
+impl Piece {
+    pub fn ty(self) -> Type {
+        match self {
+            Piece::Int => Type::Int32,
+            Piece::Float => Type::Float64,
+            Piece::Bool => Type::Bool,
+            Piece::Text => Class::Text.ty(),
+            Piece::Object => Type::Object,
+        }
+    }
+}
+
+fn camel_case(operator: impl std::fmt::Debug) -> String {
+    let name = format!("{operator:?}");
+    name[..1].to_lowercase() + &name[1..]
+}
+
+fn method(owner: Class, name: &str, parameters: &[Type], result: Type) -> Rc<MethodRef> {
+    member(owner, name, Signature { instance: true, parameters: parameters.to_vec(), result })
+}
+
+fn function(owner: Class, name: &str, parameters: &[Type], result: Type) -> Rc<MethodRef> {
+    member(owner, name, Signature { instance: false, parameters: parameters.to_vec(), result })
+}
+
+fn located(owner: Class, name: &str, parameters: &[Type], result: Type) -> Rc<MethodRef> {
+    function(owner, name, &[parameters, &[Type::Int32, Type::Int32]].concat(), result)
+}
+
+fn member(owner: Class, name: &str, signature: Signature) -> Rc<MethodRef> {
+    Rc::new(MethodRef { owner: Some(owner.reference()), name: name.to_owned(), signature })
+}

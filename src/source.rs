@@ -1,0 +1,72 @@
+//! A program's text, and places in it.
+
+/// A range of bytes in a [`Source`]'s text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+/// A place as people count it: from 1, with columns in characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// The decoded text of a program, with LF line ends, and the name that messages give it.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    line_starts: Vec<u32>,
+    /// The offset of every byte that continues a character, so that finding a column takes no
+    /// scan of a line that may be megabytes long.
+    continuation_bytes: Vec<u32>,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Source {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let mut line_starts = vec![0];
+        let mut continuation_bytes = Vec::new();
+        for (offset, byte) in (0..).zip(text.bytes()) {
+            if byte == b'\n' {
+                line_starts.push(offset + 1);
+            } else if byte & 0xC0 == 0x80 {
+                continuation_bytes.push(offset);
+            }
+        }
+        Source { name: name.to_owned(), text, line_starts, continuation_bytes }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn position(&self, offset: u32) -> Position {
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let characters_before =
+            |offset| offset - self.continuation_bytes.partition_point(|&at| at < offset) as u32;
+        let column = characters_before(offset) - characters_before(self.line_starts[line - 1]);
+        Position { line: line as u32, column: column + 1 }
+    }
+
+    /// The text of a line, counted from 1, without its line end.
+    pub(crate) fn line(&self, line: u32) -> &str {
+        let start = self.line_starts[line as usize - 1] as usize;
+        let next = self.line_starts.get(line as usize);
+        &self.text[start..next.map_or(self.text.len(), |&next| next as usize - 1)]
+    }
+}
