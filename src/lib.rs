@@ -4,5 +4,6 @@ mod cil;
 mod core;
 mod diagnostic;
 mod limits;
+mod options;
 mod runtime;
 mod source;

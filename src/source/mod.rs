@@ -1,5 +1,11 @@
 //! A program's text, and places in it.
 
+mod decode;
+
+use std::ops::Range;
+
+pub use decode::DecodeError;
+
 /// A range of bytes in a [`Source`]'s text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -11,6 +17,10 @@ impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
     }
 }
 
@@ -65,8 +75,13 @@ impl Source {
 
     /// The text of a line, counted from 1, without its line end.
     pub(crate) fn line(&self, line: u32) -> &str {
-        let start = self.line_starts[line as usize - 1] as usize;
+        &self.text[self.line_span(line).range()]
+    }
+
+    /// The place of what [`Source::line`] gives.
+    pub(crate) fn line_span(&self, line: u32) -> Span {
+        let start = self.line_starts[line as usize - 1];
         let next = self.line_starts.get(line as usize);
-        &self.text[start..next.map_or(self.text.len(), |&next| next as usize - 1)]
+        Span { start, end: next.map_or(self.text.len() as u32, |&next| next - 1) }
     }
 }
