@@ -8,6 +8,9 @@ use std::rc::Rc;
 use crate::cil::{ClassRef, FieldRef, MethodRef, Scope, Signature, Type};
 use crate::core::{Arithmetic, Comparison};
 
+/// The built assembly. `scripts/build-runtime` makes it.
+pub const DLL: &[u8] = include_bytes!("../runtime-cs/Runtime.dll");
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
     StackFrame,
@@ -201,6 +204,13 @@ impl Member {
 pub fn unit_value() -> Rc<FieldRef> {
     let (owner, ty) = (Class::Unit.reference(), Type::Object);
     Rc::new(FieldRef { owner, name: "value".to_owned(), ty, is_static: true })
+}
+
+/// The static field that says how many calls may be in progress: [`crate::limits::CALL_DEPTH`], or
+/// less if [`Member::Run`] could not get the whole stack. It is set before the program starts.
+pub fn depth_limit() -> Rc<FieldRef> {
+    let (owner, ty) = (Class::CallDepth.reference(), Type::Int32);
+    Rc::new(FieldRef { owner, name: "limit".to_owned(), ty, is_static: true })
 }
 
 impl Piece {

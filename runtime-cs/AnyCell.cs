@@ -1,0 +1,5 @@
+/// <summary>Marks a cell. Optimised programs derive their own, with an unboxed content.</summary>
+public abstract class AnyCell
+{
+    protected AnyCell() { }
+}

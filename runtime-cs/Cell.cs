@@ -1,0 +1,7 @@
+/// <summary>A mutable place for any value.</summary>
+public sealed class Cell : AnyCell
+{
+    internal object content;
+
+    public Cell(object content) { this.content = content; }
+}

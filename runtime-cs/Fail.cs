@@ -1,0 +1,87 @@
+using System;
+
+/// <summary>
+/// Run-time errors. Each method flushes the output, reports the error and ends the process, however
+/// deep the stack is. None returns: the result is there so that a caller can end in <c>throw</c>.
+/// </summary>
+public static class Fail
+{
+    /// <summary>EX_SOFTWARE of sysexits.h.</summary>
+    const int Status = 70;
+
+    /// <summary>The name of the source file, with which every report starts.</summary>
+    internal static string source;
+
+    public static Exception expected(string what, object found, int line, int column)
+    {
+        return at(line, column, "type error: expected " + what + ", found " + kind(found));
+    }
+
+    public static Exception noField(string name, int line, int column)
+    {
+        return at(line, column, "no such field `" + name + "`");
+    }
+
+    public static Exception undefined(string name, int line, int column)
+    {
+        return at(line, column, "used before its definition: `" + name + "`");
+    }
+
+    public static Exception divisionByZero(int line, int column)
+    {
+        return at(line, column, "division by zero");
+    }
+
+    public static Exception stackOverflow(int line, int column)
+    {
+        return at(line, column, "stack overflow");
+    }
+
+    internal static Exception operands(string verb, object a, object b, int line, int column)
+    {
+        return at(line, column, "type error: cannot " + verb + " " + kind(a) + " and " + kind(b));
+    }
+
+    internal static Exception call(object callee, int arguments, int line, int column)
+    {
+        var function = callee as AnyFunction;
+        if (function == null) return expected("a function", callee, line, column);
+        string counts = "expected " + digits(function.arity()) + ", found " + digits(arguments);
+        return at(line, column, "wrong number of arguments: " + counts);
+    }
+
+    internal static Exception badInput(string found, int line, int column)
+    {
+        return at(line, column, "bad input: expected an integer, found " + found);
+    }
+
+    /// <summary>For a failure that no place in the program is to blame for.</summary>
+    internal static Exception anywhere(string message) { return stop("", message); }
+
+    static Exception at(int line, int column, string message)
+    {
+        return stop(":" + digits(line) + ":" + digits(column), message);
+    }
+
+    static Exception stop(string place, string message)
+    {
+        Output.flush();
+        byte[] report = Utf8.encode((source ?? "program") + place + ": error: " + message + "\n");
+        Streams.write(Streams.Error, report, 0, report.Length);
+        Environment.Exit(Status);
+        return new InvalidOperationException(message);
+    }
+
+    static string digits(int value) { return Text.empty().append(value).ToString(); }
+
+    static string kind(object value)
+    {
+        if (value is int) return "an integer";
+        if (value is double) return "a float";
+        if (value is bool) return "a Boolean";
+        if (value is string || value is Text) return "a string";
+        if (value is AnyCell) return "a cell";
+        if (value is AnyRecord) return "a record";
+        return value is AnyFunction ? "a function" : "unit";
+    }
+}

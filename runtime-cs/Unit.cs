@@ -1,0 +1,7 @@
+/// <summary>The kind of <c>()</c>.</summary>
+public sealed class Unit
+{
+    public static readonly object value = new Unit();
+
+    Unit() { }
+}
