@@ -3,6 +3,7 @@
 mod cil;
 mod core;
 mod diagnostic;
+mod entry;
 mod limits;
 mod options;
 mod runtime;

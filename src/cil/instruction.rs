@@ -17,6 +17,8 @@ pub enum Instruction {
     Label(Label),
     /// A line of its own in the listing. Takes no space.
     Comment(Rc<str>),
+    /// A comment at the end of the previous line of the listing. Takes no space.
+    Remark(Rc<str>),
 
     LdcI4(i32),
     LdcI8(i64),

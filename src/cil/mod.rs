@@ -1,7 +1,13 @@
 //! A typed model of a CLI assembly (ECMA-335), with one printer and one checker.
 
+mod body;
+mod check;
 mod instruction;
 mod model;
+mod print;
 
+pub use body::Body;
+pub use check::{Checked, Fault, check};
 pub use instruction::*;
 pub use model::*;
+pub use print::print;

@@ -15,6 +15,13 @@ pub struct Assembly {
     pub methods: Vec<Method>,
 }
 
+impl Assembly {
+    /// The methods of the classes, then the global ones: the order of the listing.
+    pub fn all_methods(&self) -> impl Iterator<Item = &Method> {
+        self.classes.iter().flat_map(|class| &class.methods).chain(&self.methods)
+    }
+}
+
 #[derive(Debug)]
 pub struct Class {
     pub name: Rc<ClassRef>,
@@ -67,6 +74,12 @@ pub enum Type {
     Array(Rc<Type>),
 }
 
+impl Type {
+    pub fn is_reference(&self) -> bool {
+        matches!(self, Type::String | Type::Object | Type::Class(_) | Type::Array(_))
+    }
+}
+
 /// The assembly that defines a class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scope {
@@ -102,6 +115,14 @@ pub struct MethodRef {
     pub owner: Option<Rc<ClassRef>>,
     pub name: String,
     pub signature: Signature,
+}
+
+impl MethodRef {
+    /// A global method, which is static.
+    pub fn global(name: impl Into<String>, parameters: Vec<Type>, result: Type) -> Rc<MethodRef> {
+        let signature = Signature { instance: false, parameters, result };
+        Rc::new(MethodRef { owner: None, name: name.into(), signature })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

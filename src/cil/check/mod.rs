@@ -1,0 +1,43 @@
+//! The checker: is an assembly valid CIL, and how deep does each method's stack get?
+//!
+//! Neither ilasm nor Mono says much about invalid code, so everything we emit passes through here.
+//! Valid is less than verifiable: as in the lecture's listings, any object reference may stand
+//! where another is wanted.
+
+mod effect;
+mod fault;
+mod flow;
+mod members;
+mod stack;
+#[cfg(test)]
+mod tests;
+
+pub use fault::Fault;
+
+use super::{Assembly, Method};
+use members::Members;
+
+/// An assembly that has passed [`check`]. Only such a one can be printed.
+#[derive(Debug)]
+pub struct Checked<'a> {
+    assembly: &'a Assembly,
+    max_stacks: Vec<u16>,
+}
+
+impl<'a> Checked<'a> {
+    pub fn assembly(&self) -> &'a Assembly {
+        self.assembly
+    }
+
+    /// Each method with its `.maxstack`, in the order of [`Assembly::all_methods`].
+    pub fn methods(&self) -> impl Iterator<Item = (&'a Method, u16)> {
+        self.assembly.all_methods().zip(self.max_stacks.iter().copied())
+    }
+}
+
+pub fn check(assembly: &Assembly) -> Result<Checked<'_>, Fault> {
+    let members = Members::of(assembly)?;
+    let max_stack = |method| flow::simulate(method, &members).map(|stacks| stacks.max_depth());
+    let max_stacks = assembly.all_methods().map(max_stack).collect::<Result<_, _>>()?;
+    Ok(Checked { assembly, max_stacks })
+}
