@@ -4,6 +4,7 @@ mod cil;
 mod core;
 mod diagnostic;
 mod entry;
+mod interpreter;
 mod limits;
 mod options;
 mod runtime;

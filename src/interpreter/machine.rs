@@ -1,0 +1,278 @@
+//! The machine: an expression, its environment, and a stack of what is left to do.
+//!
+//! This is Felleisen and Friedman's CEK machine. A step either takes an expression apart, pushing a
+//! [`Pending`] that waits for one of its parts, or hands a value to the topmost `Pending`. A part
+//! in tail position pushes nothing, so tail calls take no space.
+
+use std::rc::Rc;
+
+use super::console::Console;
+use super::environment::{Addresses, Environment};
+use super::value::{Closure, Value};
+use super::{Stop, primitives};
+use crate::core::{Binary, Binding, Expr, ExprKind, Program, Statement, Unary, VariableId};
+use crate::limits::CALL_DEPTH;
+
+pub struct Machine<'p, 'io> {
+    program: &'p Program,
+    console: Console<'io>,
+    addresses: Addresses,
+    stack: Vec<Pending<'p>>,
+    /// How many of the stack's entries are [`Pending::Return`].
+    calls: u32,
+}
+
+enum State<'p> {
+    Evaluate(&'p Expr, Environment<'p>),
+    Give(Value<'p>),
+}
+
+/// What is to be done with the next value. A `u32` is the offset to blame.
+enum Pending<'p> {
+    Discard(Block<'p>),
+    Bind(VariableId, Block<'p>),
+    /// The value is that of the first of these bindings, the rest of a recursive group.
+    Define(&'p [Binding], Block<'p>),
+    Callee(&'p [Expr], Environment<'p>, u32),
+    Argument(Closure<'p>, Operands<'p, Expr>, u32),
+    /// Marks a call in progress.
+    Return,
+    Branch {
+        condition: &'p Expr,
+        then: &'p Expr,
+        otherwise: &'p Expr,
+        scope: Environment<'p>,
+    },
+    LoopCondition(Loop<'p>),
+    LoopBody(Loop<'p>),
+    RecordField(Operands<'p, (Rc<str>, Expr)>),
+    Select(&'p str, u32),
+    Unary(Unary, u32),
+    Left(Binary, &'p Expr, Environment<'p>, u32),
+    Right(Binary, Value<'p>, u32),
+}
+
+/// What remains of a block.
+struct Block<'p> {
+    statements: &'p [Statement],
+    result: &'p Expr,
+    scope: Environment<'p>,
+}
+
+struct Loop<'p> {
+    condition: &'p Expr,
+    body: &'p Expr,
+    scope: Environment<'p>,
+}
+
+/// Arguments or fields, with the values of those evaluated so far.
+struct Operands<'p, T> {
+    all: &'p [T],
+    values: Vec<Value<'p>>,
+    scope: Environment<'p>,
+}
+
+impl<'p, T> Operands<'p, T> {
+    fn new(all: &'p [T], scope: Environment<'p>) -> Self {
+        Operands { all, values: Vec::with_capacity(all.len()), scope }
+    }
+
+    fn next(&self) -> Option<&'p T> {
+        self.all.get(self.values.len())
+    }
+
+    fn with(mut self, value: Value<'p>) -> Self {
+        self.values.push(value);
+        self
+    }
+}
+
+impl<'p, 'io> Machine<'p, 'io> {
+    pub fn new(program: &'p Program, console: Console<'io>) -> Self {
+        let addresses = Addresses::new(program.variables.len());
+        Machine { program, console, addresses, stack: Vec::new(), calls: 0 }
+    }
+
+    pub fn run(mut self) -> Result<(), Stop> {
+        let mut state = State::Evaluate(&self.program.body, Environment::empty());
+        loop {
+            state = match state {
+                State::Evaluate(expr, scope) => self.evaluate(expr, scope)?,
+                State::Give(value) => match self.stack.pop() {
+                    Some(pending) => self.resume(pending, value)?,
+                    None => return Ok(()),
+                },
+            };
+        }
+    }
+
+    fn evaluate(&mut self, expr: &'p Expr, scope: Environment<'p>) -> Result<State<'p>, Stop> {
+        let blame = expr.blame;
+        Ok(match &expr.kind {
+            ExprKind::Constant(constant) => State::Give(Value::from(constant)),
+            ExprKind::Variable(variable) => State::Give(self.look_up(*variable, &scope, blame)?),
+            ExprKind::Function(function) => {
+                State::Give(Value::Function(Closure { function, scope }))
+            }
+            ExprKind::ReadInt => State::Give(Value::Int(self.console.read_int(blame)?)),
+            ExprKind::Block(statements, result) => {
+                self.next_statement(Block { statements, result, scope })
+            }
+            ExprKind::Call(callee, arguments) => {
+                self.wait_for(callee, scope.clone(), Pending::Callee(arguments, scope, blame))
+            }
+            ExprKind::If(condition, then, otherwise) => {
+                let branch = Pending::Branch { condition, then, otherwise, scope: scope.clone() };
+                self.wait_for(condition, scope, branch)
+            }
+            ExprKind::While(condition, body) => self.next_turn(Loop { condition, body, scope }),
+            ExprKind::Record(fields) => self.next_field(Operands::new(fields, scope)),
+            ExprKind::Field(record, name) => {
+                self.wait_for(record, scope, Pending::Select(name, blame))
+            }
+            ExprKind::Unary(op, operand) => {
+                self.wait_for(operand, scope, Pending::Unary(*op, blame))
+            }
+            ExprKind::Binary(op, left, right) => {
+                self.wait_for(left, scope.clone(), Pending::Left(*op, right, scope, blame))
+            }
+        })
+    }
+
+    fn resume(&mut self, pending: Pending<'p>, value: Value<'p>) -> Result<State<'p>, Stop> {
+        Ok(match pending {
+            Pending::Discard(block) => self.next_statement(block),
+            Pending::Bind(variable, block) => {
+                let scope = block.scope.bind(&[variable], vec![value], &mut self.addresses);
+                self.next_statement(Block { scope, ..block })
+            }
+            Pending::Define(bindings, block) => {
+                block.scope.define(bindings[0].variable, value, &self.addresses);
+                self.next_definition(&bindings[1..], block)
+            }
+            Pending::Callee(arguments, scope, blame) => {
+                let callee = primitives::callee(value, arguments.len()).map_err(Stop::at(blame))?;
+                self.next_argument(callee, Operands::new(arguments, scope), blame)?
+            }
+            Pending::Argument(callee, arguments, blame) => {
+                self.next_argument(callee, arguments.with(value), blame)?
+            }
+            Pending::Return => {
+                self.calls -= 1;
+                State::Give(value)
+            }
+            Pending::Branch { condition, then, otherwise, scope } => {
+                State::Evaluate(if holds(condition, &value)? { then } else { otherwise }, scope)
+            }
+            Pending::LoopCondition(turn) if holds(turn.condition, &value)? => {
+                self.wait_for(turn.body, turn.scope.clone(), Pending::LoopBody(turn))
+            }
+            Pending::LoopCondition(_) => State::Give(Value::Bool(false)),
+            Pending::LoopBody(turn) => self.next_turn(turn),
+            Pending::RecordField(fields) => self.next_field(fields.with(value)),
+            Pending::Select(name, blame) => {
+                State::Give(primitives::field(&value, name).map_err(Stop::at(blame))?)
+            }
+            Pending::Unary(op, blame) => {
+                State::Give(primitives::unary(op, value, &mut self.console, blame)?)
+            }
+            Pending::Left(op, right, scope, blame) => {
+                self.wait_for(right, scope, Pending::Right(op, value, blame))
+            }
+            Pending::Right(op, left, blame) => {
+                State::Give(primitives::binary(op, left, value).map_err(Stop::at(blame))?)
+            }
+        })
+    }
+
+    fn wait_for(&mut self, part: &'p Expr, scope: Environment<'p>, then: Pending<'p>) -> State<'p> {
+        self.stack.push(then);
+        State::Evaluate(part, scope)
+    }
+
+    fn look_up(
+        &self,
+        variable: VariableId,
+        scope: &Environment<'p>,
+        blame: u32,
+    ) -> Result<Value<'p>, Stop> {
+        scope.get(variable, &self.addresses).ok_or_else(|| {
+            let name = &self.program.variable(variable).name;
+            Stop::Error { offset: blame, message: format!("used before its definition: `{name}`") }
+        })
+    }
+
+    fn next_statement(&mut self, block: Block<'p>) -> State<'p> {
+        let Some((statement, statements)) = block.statements.split_first() else {
+            return State::Evaluate(block.result, block.scope);
+        };
+        let rest = Block { statements, ..block };
+        match statement {
+            Statement::Do(expr) => self.wait_for(expr, rest.scope.clone(), Pending::Discard(rest)),
+            Statement::Let(Binding { variable, value }) => {
+                self.wait_for(value, rest.scope.clone(), Pending::Bind(*variable, rest))
+            }
+            Statement::LetRec(bindings) => {
+                let scope = rest.scope.declare(bindings, &mut self.addresses);
+                self.next_definition(bindings, Block { scope, ..rest })
+            }
+        }
+    }
+
+    fn next_definition(&mut self, bindings: &'p [Binding], block: Block<'p>) -> State<'p> {
+        match bindings.first() {
+            Some(next) => {
+                self.wait_for(&next.value, block.scope.clone(), Pending::Define(bindings, block))
+            }
+            None => {
+                self.stack.push(Pending::Discard(block));
+                State::Give(Value::Unit)
+            }
+        }
+    }
+
+    fn next_turn(&mut self, turn: Loop<'p>) -> State<'p> {
+        self.wait_for(turn.condition, turn.scope.clone(), Pending::LoopCondition(turn))
+    }
+
+    fn next_field(&mut self, fields: Operands<'p, (Rc<str>, Expr)>) -> State<'p> {
+        if let Some((_, next)) = fields.next() {
+            return self.wait_for(next, fields.scope.clone(), Pending::RecordField(fields));
+        }
+        let names = fields.all.iter().map(|(name, _)| &**name);
+        State::Give(Value::record(names.zip(fields.values).collect()))
+    }
+
+    fn next_argument(
+        &mut self,
+        callee: Closure<'p>,
+        arguments: Operands<'p, Expr>,
+        blame: u32,
+    ) -> Result<State<'p>, Stop> {
+        if let Some(next) = arguments.next() {
+            let scope = arguments.scope.clone();
+            return Ok(self.wait_for(next, scope, Pending::Argument(callee, arguments, blame)));
+        }
+        self.count_call(blame)?;
+        let Closure { function, scope } = callee;
+        let scope = scope.bind(&function.parameters, arguments.values, &mut self.addresses);
+        Ok(State::Evaluate(&function.body, scope))
+    }
+
+    /// A call is in tail position just when all that is left to do is to return.
+    fn count_call(&mut self, blame: u32) -> Result<(), Stop> {
+        if matches!(self.stack.last(), Some(Pending::Return)) {
+            return Ok(());
+        }
+        if self.calls == CALL_DEPTH {
+            return Err(Stop::Error { offset: blame, message: "stack overflow".to_owned() });
+        }
+        self.calls += 1;
+        self.stack.push(Pending::Return);
+        Ok(())
+    }
+}
+
+fn holds(condition: &Expr, value: &Value) -> Result<bool, Stop> {
+    primitives::condition(value).map_err(Stop::at(condition.span.start))
+}
