@@ -4,6 +4,7 @@ mod cil;
 mod core;
 mod diagnostic;
 mod entry;
+mod frames;
 mod interpreter;
 mod limits;
 mod options;

@@ -1,0 +1,53 @@
+//! The lecture's translation: frames on the heap, names as coordinates, every value in a box.
+//!
+//! Three analyses run first ([`early`], [`layout`], [`kinds`]); then [`emit`] writes one method for
+//! each function. `docs/frames.md` gives the rules.
+
+mod comments;
+mod early;
+mod emit;
+mod kinds;
+mod layout;
+mod native_stack;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use crate::cil::Assembly;
+use crate::core::Program;
+use crate::entry::entry_point;
+use crate::source::Source;
+use early::EarlyReads;
+use emit::Translator;
+use kinds::Kinds;
+use layout::Layout;
+use native_stack::StackBudget;
+
+/// A program, and all that the analyses found out about it.
+struct Facts<'a> {
+    program: &'a Program,
+    source: &'a Source,
+    early: EarlyReads,
+    layout: Layout<'a>,
+    kinds: Kinds,
+}
+
+pub fn compile(program: &Program, source: &Source) -> Assembly {
+    let early = EarlyReads::of(program);
+    let layout = Layout::of(program, &early);
+    let facts = Facts { program, source, early, layout, kinds: Kinds::of(program) };
+
+    let mut translator = Translator::new(&facts);
+    let main = translator.main();
+    let main_name = main.methods[0].name.clone();
+    let mut budget = StackBudget::for_main(main.usage);
+    let mut methods = main.methods;
+    for function in facts.layout.functions() {
+        let code = translator.function(function);
+        budget.add_function(code.usage);
+        methods.extend(code.methods);
+    }
+    methods.extend(translator.helpers());
+    methods.push(entry_point(source.name(), main_name, budget.bytes()));
+    Assembly { comments: comments::heading(source), classes: Vec::new(), methods }
+}

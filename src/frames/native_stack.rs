@@ -1,0 +1,78 @@
+//! How much of the machine's stack a program may use.
+//!
+//! A real overflow kills the process, so a program counts its calls and stops at [`CALL_DEPTH`].
+//! It asks for a stack that holds that many of its largest method. Where that would be too much, a
+//! call from a large method counts as several levels.
+
+use crate::cil::{Body, Instruction, Type};
+use crate::limits::CALL_DEPTH;
+
+/// What one level may take. A thread's stack size is an `int32`, which this keeps within.
+const LEVEL_BYTES: u64 = 3_968;
+
+/// For the runtime and the JIT compiler, which work on top of the deepest call.
+const SPARE_BYTES: u64 = 16 << 20;
+
+/// What can be taken from a main thread on any system.
+const ALWAYS_THERE_BYTES: u64 = 128 << 10;
+
+/// What one run of a function, or of `Main`, holds on the stack.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Usage {
+    pub bytes: u64,
+    /// Whether it makes a call that is not in tail position, and so stays beneath another.
+    pub waits_for_calls: bool,
+}
+
+impl Usage {
+    /// How many levels each of its calls counts as.
+    pub fn levels(self) -> u32 {
+        if self.waits_for_calls { self.bytes.div_ceil(LEVEL_BYTES) as u32 } else { 1 }
+    }
+}
+
+/// A bound on the native frame of a method. At worst, a JIT compiler gives a word to each local,
+/// to each result that it must keep, and to each value that crosses a label.
+pub fn frame_bytes(body: &Body) -> u64 {
+    use Instruction::{Box, Call, Calli, Callvirt, Dup, Label, Newarr, Newobj, UnboxAny};
+    let words = |instruction: &Instruction| {
+        if let Call(method) | Callvirt(method) = instruction {
+            return u64::from(method.signature.result != Type::Void);
+        }
+        let keeps = matches!(instruction, Box(_) | UnboxAny(_) | Newobj(_) | Newarr(_) | Calli(_));
+        u64::from(keeps || matches!(instruction, Dup | Label(_)))
+    };
+    128 + 8 * (body.locals.len() as u64 + body.instructions.iter().map(words).sum::<u64>())
+}
+
+pub struct StackBudget {
+    main: Usage,
+    /// The most that any function takes for each level it counts.
+    level_bytes: u64,
+    /// The most that the function on top takes, which no level counts.
+    top_bytes: u64,
+}
+
+impl StackBudget {
+    pub fn for_main(main: Usage) -> StackBudget {
+        StackBudget { main, level_bytes: 0, top_bytes: 0 }
+    }
+
+    pub fn add_function(&mut self, usage: Usage) {
+        self.top_bytes = self.top_bytes.max(usage.bytes);
+        if usage.waits_for_calls {
+            self.level_bytes = self.level_bytes.max(usage.bytes.div_ceil(usage.levels().into()));
+        }
+    }
+
+    /// The stack to ask for, or 0 if the main thread's will do.
+    pub fn bytes(&self) -> i32 {
+        let calls = self.level_bytes * u64::from(CALL_DEPTH) + self.top_bytes;
+        let needed = self.main.bytes + if self.main.waits_for_calls { calls } else { 0 };
+        if needed <= ALWAYS_THERE_BYTES {
+            return 0;
+        }
+        const MEBIBYTE: u64 = 1 << 20;
+        (needed + SPARE_BYTES).next_multiple_of(MEBIBYTE).min(2047 * MEBIBYTE) as i32
+    }
+}
