@@ -5,8 +5,15 @@ mod core;
 mod diagnostic;
 mod entry;
 mod frames;
+mod generate;
 mod interpreter;
 mod limits;
 mod options;
 mod runtime;
 mod source;
+
+/// For this crate's own tests: no part of the promised interface.
+#[doc(hidden)]
+pub mod generator {
+    pub use crate::generate::{Generated, Level, program};
+}
