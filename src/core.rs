@@ -7,6 +7,8 @@
 //! A front end keeps long flat things flat, in a [`ExprKind::Block`], so that a tree is never
 //! more than a small multiple of [`crate::limits::NESTING`] high.
 
+mod print;
+
 use std::rc::Rc;
 
 use crate::source::Span;

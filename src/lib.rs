@@ -1,14 +1,17 @@
 //! A compiler from the teaching language CALCF to CIL.
 
+mod calcf;
 mod cil;
 mod core;
 mod diagnostic;
 mod entry;
 mod frames;
+mod front;
 mod generate;
 mod interpreter;
 mod limits;
 mod options;
+mod outline;
 mod runtime;
 mod source;
 

@@ -74,7 +74,7 @@ pub(crate) fn quote(text: &str) -> String {
     }
 }
 
-/// Collects the errors of a pass. Past a screenful or ten, it only counts them.
+/// Collects the errors of a pass. Past the first hundred, it only counts them.
 #[derive(Default)]
 pub(crate) struct Errors {
     kept: Vec<Diagnostic>,
@@ -89,8 +89,13 @@ impl Errors {
         if self.kept.len() < Errors::KEPT {
             self.kept.push(describe());
         } else {
-            self.left_out += 1;
+            self.leave_out();
         }
+    }
+
+    /// Counts an error that is not worth showing.
+    pub fn leave_out(&mut self) {
+        self.left_out += 1;
     }
 
     /// Fails with the errors in source order, if there are any.

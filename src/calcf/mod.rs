@@ -1,0 +1,44 @@
+//! The CALCF front end: [`lex`], [`parse`](mod@parse), [`resolve`], [`lower`].
+//!
+//! Each stage has a text form: [`list_tokens`] gives that of the tokens, and [`syntax::Program`]
+//! and [`core::Program`] implement `Display`. Dropping either tree recurses, so a caller that may
+//! meet deep nesting holds them inside [`with_deep_stack`].
+
+mod lex;
+mod lower;
+mod parse;
+mod predefined;
+mod print;
+mod resolve;
+pub mod syntax;
+mod token;
+mod unsupported;
+
+use crate::core;
+use crate::diagnostic::Diagnostic;
+use crate::limits::with_deep_stack;
+use crate::options::Echo;
+use crate::source::{Source, Span};
+
+pub fn parse(source: &Source) -> Result<syntax::Program, Vec<Diagnostic>> {
+    let tokens = lex::tokens(source.text())?;
+    with_deep_stack(|| parse::program(source.text(), &tokens))
+}
+
+pub fn to_core(source: &Source, echo: Echo) -> Result<core::Program, Vec<Diagnostic>> {
+    with_deep_stack(|| {
+        let syntax = parse(source)?;
+        let names = resolve::program(&syntax)?;
+        Ok(lower::program(&syntax, names, echo, Span { start: 0, end: source.text().len() as u32 }))
+    })
+}
+
+/// One token a line: its place, its kind and its text.
+pub fn list_tokens(source: &Source) -> Result<String, Vec<Diagnostic>> {
+    let describe = |token: token::Token| {
+        let place = source.position(token.span.start);
+        let text = &source.text()[token.span.range()];
+        format!("{}:{}\t{:?}\t{text}\n", place.line, place.column, token.kind)
+    };
+    Ok(lex::tokens(source.text())?.into_iter().map(describe).collect())
+}

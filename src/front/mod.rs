@@ -1,0 +1,5 @@
+//! What any front end needs, whatever its language.
+
+pub mod scope;
+pub mod spelling;
+pub mod tokens;
