@@ -1,10 +1,27 @@
 //! A compiler from the teaching language CALCF to CIL.
+//!
+//! The library does no I/O of its own: a [`Source`] goes in, and IL text or diagnostics come out.
+//!
+//! ```
+//! use calcf2il::{Options, Source};
+//!
+//! let source = Source::new("answer.calcf", "decl x = 6 in x * 7 end");
+//! assert!(calcf2il::compile(&source, &Options::default())?.contains(".entrypoint"));
+//!
+//! let mut output = Vec::new();
+//! calcf2il::eval(&source, &Options::default(), &mut std::io::empty(), &mut output)?;
+//! assert_eq!(output, b"42\n");
+//! # Ok::<(), calcf2il::Error>(())
+//! ```
 
 mod calcf;
 mod cil;
+#[allow(clippy::disallowed_methods)]
+mod cli;
 mod core;
 mod diagnostic;
 mod entry;
+mod error;
 mod frames;
 mod front;
 mod generate;
@@ -12,8 +29,22 @@ mod interpreter;
 mod limits;
 mod options;
 mod outline;
+mod pipeline;
 mod runtime;
 mod source;
+mod stages;
+#[allow(clippy::disallowed_methods)]
+mod toolchain;
+
+pub use diagnostic::Diagnostic;
+pub use error::Error;
+pub use options::{Echo, Options, Scheme};
+pub use pipeline::{check, compile, eval};
+pub use source::{DecodeError, Source};
+
+/// For this crate's own binary: no part of the promised interface.
+#[doc(hidden)]
+pub use cli::main as command_line;
 
 /// For this crate's own tests: no part of the promised interface.
 #[doc(hidden)]

@@ -11,3 +11,22 @@ pub enum Echo {
     /// None of them
     Never,
 }
+
+/// How a program is translated. Both schemes give the same output and the same errors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scheme {
+    /// The lecture's: boxed values in linked frames on the heap.
+    #[default]
+    Frames,
+    /// Nothing boxed, allocated or looked up that need not be.
+    Optimised,
+}
+
+/// Start from `Options::default()` and set what differs.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    pub scheme: Scheme,
+    pub echo: Echo,
+}

@@ -1,0 +1,121 @@
+//! `calcf2il FILE`: build a program, or print a stage of its translation.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum, ValueHint};
+
+use super::console;
+use super::failure::{Failure, Outcome};
+use super::input::{Input, Semantics};
+use crate::options::{Options, Scheme};
+use crate::pipeline::{self, ASSEMBLY_NAME};
+use crate::source::Source;
+use crate::stages;
+use crate::toolchain::{self, Bundle};
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub input: Input,
+    /// Where to write the program; its other files go beside it
+    #[arg(short, long, value_name = "OUT.exe", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// Optimise, instead of following the lecture's frames scheme
+    #[arg(short = 'O')]
+    optimise: bool,
+    #[command(flatten)]
+    semantics: Semantics,
+    /// Print a stage of the translation, and build nothing
+    #[arg(long, value_name = "STAGE", conflicts_with = "output")]
+    pub emit: Option<Stage>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Stage {
+    /// The tokens, each with its place
+    Tokens,
+    /// The syntax tree
+    Syntax,
+    /// The core language, with names resolved
+    Core,
+    /// The listing that ilasm is given
+    Il,
+}
+
+pub fn main(arguments: &Arguments) -> Outcome {
+    match arguments.emit {
+        Some(stage) => arguments.print(stage),
+        None => {
+            let exe = arguments.exe_path()?;
+            arguments.build(&arguments.listing(&arguments.input.read()?)?, &exe)
+        }
+    }
+}
+
+impl Arguments {
+    fn options(&self) -> Options {
+        let scheme = if self.optimise { Scheme::Optimised } else { Scheme::Frames };
+        Options { scheme, ..self.semantics.options() }
+    }
+
+    pub fn listing(&self, source: &Source) -> Outcome<String> {
+        pipeline::compile(source, &self.options()).map_err(|error| Failure::of(error, source))
+    }
+
+    pub fn print(&self, stage: Stage) -> Outcome {
+        let (source, options) = (self.input.read()?, self.options());
+        let text = match stage {
+            Stage::Tokens => stages::tokens(&source),
+            Stage::Syntax => stages::syntax(&source),
+            Stage::Core => stages::core(&source, &options),
+            Stage::Il => pipeline::compile(&source, &options),
+        };
+        Ok(console::print(text.map_err(|error| Failure::of(error, &source))?)?)
+    }
+
+    pub fn build(&self, listing: &str, exe: &Path) -> Outcome {
+        let bytes = toolchain::assemble(listing)?;
+        // Only once the folder exists can a path such as `new/../prog.il` be followed.
+        toolchain::make_folder_for(exe)?;
+        let bundle = Bundle::new(exe, listing, &bytes);
+        if let Some(path) = bundle.paths().find(|path| self.input.is_at(path)) {
+            return Err(Failure::Usage(format!(
+                "the output `{}` would overwrite the source\n\
+                 Rename the source, or choose another place with `-o`.",
+                path.display()
+            )));
+        }
+        Ok(bundle.write()?)
+    }
+
+    pub fn exe_path(&self) -> Outcome<PathBuf> {
+        let exe = self.requested_path()?;
+        if exe.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(ASSEMBLY_NAME)) {
+            return Err(Failure::Usage(format!(
+                "`dotnet` would run `{}` in place of every other program in its folder\n\
+                 Choose another name with `-o`.",
+                exe.display()
+            )));
+        }
+        Ok(exe)
+    }
+
+    fn requested_path(&self) -> Outcome<PathBuf> {
+        let beside_source = self.input.path().unwrap_or(Path::new("program")).with_extension("exe");
+        let Some(output) = &self.output else { return Ok(beside_source) };
+        if output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator) {
+            return Ok(output.join(beside_source.file_name().unwrap_or_default()));
+        }
+        match output.extension() {
+            None => Ok(output.with_extension("exe")),
+            Some(extension) if extension == "exe" => Ok(output.clone()),
+            // `dotnet` would not run it, and it could be one of the other outputs, or a source.
+            Some(_) => Err(Failure::Usage(format!(
+                "`-o` takes a folder or a name that ends in `.exe`, not `{}`\n\
+                 The listing is written beside the program, and `--emit il` prints it.",
+                output.display()
+            ))),
+        }
+    }
+}

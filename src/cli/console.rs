@@ -1,0 +1,33 @@
+//! The standard streams. Unlike `println!`, nothing here panics on a closed pipe.
+
+use std::env;
+use std::fmt::Display;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+
+use anyhow::{Context, Result};
+
+/// Writes the text that the user asked for. A reader that has seen enough is no failure.
+pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
+    let mut output = io::stdout().lock();
+    match output.write_all(text.as_ref()).and_then(|()| output.flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write to standard output"),
+    }
+}
+
+pub fn complain(report: &str) {
+    // If this fails there is nowhere left to say so.
+    let _ = io::stderr().write_all(format!("{report}\n").as_bytes());
+}
+
+/// A message with no place in a program, in the style of a diagnostic's title.
+pub fn error(message: impl Display) -> String {
+    let label = if errors_in_colour() { "\x1b[1;91merror\x1b[0m" } else { "error" };
+    format!("{label}: {message}")
+}
+
+pub fn errors_in_colour() -> bool {
+    io::stderr().is_terminal()
+        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+}

@@ -1,0 +1,55 @@
+//! The ways a command can fail, and the exit status of each.
+
+use std::process::ExitCode;
+
+use super::console;
+use crate::error::{Error, RUN_TIME_ERROR_STATUS};
+use crate::source::Source;
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+pub enum Failure {
+    /// The input is at fault. Holds the finished report.
+    Refused(String),
+    Usage(String),
+    /// A tool or a file is missing or failed.
+    Environment(anyhow::Error),
+    /// The interpreted program stopped. Holds the finished report.
+    RunTime(String),
+    /// All has been said already, and only this status is left to give.
+    Status(u8),
+}
+
+impl Failure {
+    pub fn of(error: Error, source: &Source) -> Failure {
+        match error {
+            Error::Refused(diagnostics) => {
+                let colour = console::errors_in_colour();
+                let render = |diagnostic: &crate::Diagnostic| diagnostic.render(source, colour);
+                let reports: Vec<_> = diagnostics.iter().map(render).collect();
+                let reports: Vec<_> = reports.iter().map(|report| report.trim_end()).collect();
+                Failure::Refused(reports.join("\n\n"))
+            }
+            Error::RunTime(report) => Failure::RunTime(report),
+            Error::Io(_) | Error::Bug(_) => Failure::Environment(error.into()),
+        }
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (status, report) = match self {
+            Failure::Refused(report) => (1, report),
+            Failure::Usage(message) => (2, console::error(message)),
+            Failure::Environment(error) => (3, console::error(format_args!("{error:#}"))),
+            Failure::RunTime(report) => (RUN_TIME_ERROR_STATUS, report),
+            Failure::Status(status) => return ExitCode::from(status),
+        };
+        console::complain(&report);
+        ExitCode::from(status)
+    }
+}
+
+impl From<anyhow::Error> for Failure {
+    fn from(error: anyhow::Error) -> Failure {
+        Failure::Environment(error)
+    }
+}

@@ -1,0 +1,77 @@
+//! Where a program comes from: a file, standard input or the command line.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use clap::{Args, ValueHint};
+use same_file::Handle;
+
+use super::console;
+use super::failure::{Failure, Outcome};
+use crate::limits;
+use crate::options::{Echo, Options};
+use crate::source::Source;
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct Input {
+    /// The program; `-` is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    /// Take TEXT as the program
+    #[arg(short = 'e', allow_hyphen_values = true)]
+    text: Option<OsString>,
+}
+
+impl Input {
+    /// The source's path, if it has one.
+    pub fn path(&self) -> Option<&Path> {
+        self.file.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn read(&self) -> Outcome<Source> {
+        let (name, bytes) = match (&self.text, self.path()) {
+            (Some(text), _) => ("<text>".into(), Ok(text.as_encoded_bytes().to_vec())),
+            (None, Some(path)) => (path.to_string_lossy(), File::open(path).and_then(read_bounded)),
+            (None, None) => ("<stdin>".into(), read_bounded(io::stdin())),
+        };
+        let bytes = bytes.with_context(|| format!("cannot read `{name}`"))?;
+        Source::decode(&name, &bytes).map_err(|error| Failure::Refused(console::error(error)))
+    }
+
+    /// Whether the program was read from the file at `path`, by whatever name, link or redirection.
+    pub fn is_at(&self, path: &Path) -> bool {
+        // Comparing opens the files, which would block on a named pipe.
+        let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let source = match (&self.text, self.path()) {
+            (Some(_), _) => None,
+            (None, Some(source)) => open(source),
+            (None, None) => Handle::stdin().ok(),
+        };
+        source.is_some() && source == open(path)
+    }
+}
+
+/// One byte past the limit is enough for the decoder to refuse, even if the input has no end.
+fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The options that change what a program means, so that every engine takes them.
+#[derive(Args)]
+pub struct Semantics {
+    /// Which phrases print their value
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    echo: Echo,
+}
+
+impl Semantics {
+    pub fn options(&self) -> Options {
+        Options { echo: self.echo, ..Options::default() }
+    }
+}

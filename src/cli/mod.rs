@@ -1,0 +1,101 @@
+//! The command line. Each command has a file with its arguments and a `main`.
+
+mod check;
+mod compile;
+mod completions;
+mod console;
+mod doctor;
+mod eval;
+mod failure;
+mod input;
+mod run;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use failure::Outcome;
+
+/// Compiles CALCF to a program that runs on Mono and on .NET
+///
+/// With no command, compiles FILE to an .exe, and writes its IL listing, Runtime.dll and a
+/// .runtimeconfig.json beside it.
+#[derive(Parser)]
+#[command(name = "calcf2il", version, after_help = AFTER_HELP, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(args_override_self = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    compile: compile::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Build a program in a scratch folder and run it
+    Run(run::Arguments),
+    /// Interpret a program; needs no other tool
+    Eval(eval::Arguments),
+    /// Check a program's syntax and names
+    Check(check::Arguments),
+    /// Show which tools were found, and how to install the others
+    Doctor,
+    /// Print a completion script for a shell
+    Completions(completions::Arguments),
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  calcf2il prog.calcf && mono prog.exe
+  calcf2il run -O prog.calcf
+  calcf2il -e 'decl x = 6 in x * 7 end' --emit il
+
+Exit status:
+  0 done, 1 program refused, 2 wrong usage, 3 tool or file missing or failed, 70 run-time error";
+
+/// The whole of the `calcf2il` binary.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse_from(command_first(std::env::args_os().collect()));
+    dispatch(cli).map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn dispatch(cli: Cli) -> Outcome {
+    match cli.command {
+        None => compile::main(&cli.compile),
+        Some(Command::Run(arguments)) => run::main(&arguments),
+        Some(Command::Eval(arguments)) => eval::main(&arguments),
+        Some(Command::Check(arguments)) => check::main(&arguments),
+        Some(Command::Doctor) => doctor::main(),
+        Some(Command::Completions(arguments)) => completions::main(&arguments),
+    }
+}
+
+/// Turns `-O run FILE` into `run -O FILE`: clap knows a command's options only after its name.
+fn command_first(mut words: Vec<OsString>) -> Vec<OsString> {
+    let cli = Cli::command();
+    let mut at = 1;
+    while let Some(word) = words.get(at).and_then(|word| word.to_str()) {
+        if cli.find_subcommand(word).is_some() {
+            words[1..=at].rotate_right(1);
+            break;
+        }
+        if !word.starts_with('-') || word == "-" || word == "--" {
+            break;
+        }
+        at += if wants_next_word(&cli, word) { 2 } else { 1 };
+    }
+    words
+}
+
+/// Whether `word` is an option of any command, and its value is still to come.
+fn wants_next_word(cli: &clap::Command, word: &str) -> bool {
+    let all = cli.get_subcommands().chain([cli]).flat_map(clap::Command::get_arguments);
+    let valued: Vec<_> = all.filter(|option| option.get_action().takes_values()).collect();
+    if let Some(long) = word.strip_prefix("--") {
+        return valued.iter().any(|option| option.get_long() == Some(long));
+    }
+    let is_valued = |letter| valued.iter().any(|option| option.get_short() == Some(letter));
+    word.split_once(is_valued).is_some_and(|(_, attached)| attached.is_empty())
+}

@@ -1,0 +1,28 @@
+//! From IL text to a running program: the outside tools, and the files they want.
+
+mod assemble;
+mod bundle;
+mod execute;
+mod find;
+mod replace;
+
+pub use assemble::assemble;
+pub use bundle::Bundle;
+pub use execute::execute;
+pub use find::Tool;
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use tempfile::TempDir;
+
+/// A new folder that is removed when dropped.
+pub fn scratch_folder() -> Result<TempDir> {
+    TempDir::with_prefix("calcf2il-").context("cannot make a scratch folder")
+}
+
+pub fn make_folder_for(file: &Path) -> Result<()> {
+    let Some(folder) = file.parent() else { return Ok(()) };
+    std::fs::create_dir_all(folder)
+        .with_context(|| format!("cannot make the folder `{}`", folder.display()))
+}
