@@ -1,0 +1,135 @@
+//! Runs a program as a user would, in every engine: `eval`, and each scheme on each runtime.
+
+// Each test crate uses its own part of this module, and all of them start processes.
+#![allow(dead_code, clippy::disallowed_methods)]
+
+use std::env;
+use std::fs::{self, File};
+use std::io::{Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use wait_timeout::ChildExt;
+
+/// Only a program that hangs comes near this.
+const PATIENCE: Duration = Duration::from_secs(300);
+
+/// Each scheme's name and flags.
+pub const SCHEMES: [(&str, &[&str]); 2] = [("frames", &[]), ("optimised", &["-O"])];
+pub const RUNTIMES: [&str; 2] = ["mono", "dotnet"];
+
+/// All that can be seen of a finished process.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    pub stdout: String,
+    pub stderr: String,
+    /// -1 if a signal ended it.
+    pub status: i32,
+}
+
+impl Outcome {
+    pub fn success(stdout: &str) -> Outcome {
+        Outcome { stdout: stdout.to_owned(), stderr: String::new(), status: 0 }
+    }
+}
+
+pub fn project_folder() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The binary under test, told of the .NET that `scripts/setup` unpacks, if that is the one to use.
+pub fn calcf2il() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_calcf2il"));
+    if let Some(dotnet) = find("dotnet") {
+        command.env("CALCF2IL_DOTNET", dotnet);
+    }
+    command
+}
+
+/// The path of `ilasm`, `mono` or `dotnet`.
+pub fn tool(name: &str) -> PathBuf {
+    find(name).unwrap_or_else(|| panic!("{name} is missing: run scripts/setup"))
+}
+
+fn find(name: &str) -> Option<PathBuf> {
+    let chosen = env::var_os(format!("CALCF2IL_{}", name.to_uppercase()));
+    let unpacked = project_folder().join(".tools/dotnetcore2/bin").join(name);
+    which::which(chosen.unwrap_or(name.into())).or_else(|_| which::which(unpacked)).ok()
+}
+
+/// Runs a command to its end, with `input` as its standard input.
+pub fn finish(command: &mut Command, input: &[u8]) -> Outcome {
+    // Files, unlike pipes, cannot fill up and block either side.
+    let [mut stdin, stdout, stderr] = [(); 3].map(|()| tempfile::tempfile().unwrap());
+    stdin.write_all(input).unwrap();
+    stdin.rewind().unwrap();
+    command.stdin(stdin).stdout(stdout.try_clone().unwrap()).stderr(stderr.try_clone().unwrap());
+    let mut child = command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let Some(status) = child.wait_timeout(PATIENCE).unwrap() else {
+        child.kill().unwrap();
+        child.wait().unwrap();
+        panic!("{command:?} did not end");
+    };
+    Outcome {
+        stdout: text_of(stdout),
+        stderr: text_of(stderr),
+        status: status.code().unwrap_or(-1),
+    }
+}
+
+fn text_of(mut file: File) -> String {
+    let mut text = String::new();
+    file.rewind().unwrap();
+    file.read_to_string(&mut text).expect("output should be UTF-8");
+    text
+}
+
+/// Runs a built program under `mono` or `dotnet`.
+pub fn run_exe(runtime: &str, exe: &Path, input: &[u8]) -> Outcome {
+    finish(Command::new(tool(runtime)).arg(exe), input)
+}
+
+/// What each engine makes of the program in a file, beside the engine's name; `eval` comes first.
+///
+/// Each scheme compiles once. If that fails or prints anything, it is the scheme's only outcome.
+pub fn run_file_everywhere(source: &Path, flags: &[&str], input: &[u8]) -> Vec<(String, Outcome)> {
+    let evaluated = finish(calcf2il().arg("eval").arg(source).args(flags), input);
+    let mut outcomes = vec![("eval".to_owned(), evaluated)];
+    for (scheme, scheme_flags) in SCHEMES {
+        let folder = tempfile::tempdir().unwrap();
+        let exe = folder.path().join("program.exe");
+        let mut compile = calcf2il();
+        compile.arg(source).args(flags).args(scheme_flags).arg("-o").arg(&exe);
+        let compiled = finish(&mut compile, b"");
+        if compiled == Outcome::success("") {
+            let run = |runtime| (format!("{scheme} on {runtime}"), run_exe(runtime, &exe, input));
+            outcomes.extend(RUNTIMES.map(run));
+        } else {
+            outcomes.push((format!("compiling, {scheme}"), compiled));
+        }
+    }
+    outcomes
+}
+
+/// As [`run_file_everywhere`], on a program's text. Messages call it `program.calcf`.
+pub fn run_everywhere(program: &str, input: &[u8]) -> Vec<(String, Outcome)> {
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join("program.calcf");
+    fs::write(&source, program).unwrap();
+    let mut outcomes = run_file_everywhere(&source, &[], input);
+    for (_, outcome) in &mut outcomes {
+        outcome.stderr = outcome.stderr.replace(source.to_str().unwrap(), "program.calcf");
+    }
+    outcomes
+}
+
+/// The outcome that every engine gave, or an account of the first that differs from `eval`.
+pub fn agreed(outcomes: Vec<(String, Outcome)>) -> Result<Outcome, String> {
+    let mut outcomes = outcomes.into_iter();
+    let (first, reference) = outcomes.next().expect("some engine ran");
+    match outcomes.find(|(_, outcome)| *outcome != reference) {
+        Some((engine, outcome)) => Err(format!("{first}: {reference:#?}\n{engine}: {outcome:#?}")),
+        None => Ok(reference),
+    }
+}
