@@ -11,6 +11,8 @@ mod predefined;
 mod print;
 mod resolve;
 pub mod syntax;
+#[cfg(test)]
+mod tests;
 mod token;
 mod unsupported;
 

@@ -229,7 +229,7 @@ impl<'a> Resolver<'a> {
             if first != name.span {
                 self.errors.report(|| {
                     Diagnostic::error(format!("{} stands twice in this {list}", quote(&name.text)))
-                        .primary(name.span, "and again here")
+                        .primary(name.span, "again here")
                         .secondary(first, "first here")
                 });
             }

@@ -28,8 +28,14 @@ impl Diagnostic {
             .elements(self.notes.iter().map(|note| Level::NOTE.message(note)))
             .elements(self.help.iter().map(|help| Level::HELP.message(help)));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(WIDTH).render(&[group]) + "\n"
+        let drawn = renderer.term_width(WIDTH).render(&[group]);
+        drawn.lines().filter(|line| !is_empty_header(line)).flat_map(|line| [line, "\n"]).collect()
     }
+}
+
+/// The renderer heads each snippet with `:::` and its path, even when it has no path.
+fn is_empty_header(line: &str) -> bool {
+    line.trim_end_matches("\x1B[0m").ends_with("::: ") && !line.contains('|')
 }
 
 fn snippet(excerpt: Excerpt<'_>) -> Snippet<'_, Annotation<'_>> {
