@@ -245,3 +245,6 @@ fn located(owner: Class, name: &str, parameters: &[Type], result: Type) -> Rc<Me
 fn member(owner: Class, name: &str, signature: Signature) -> Rc<MethodRef> {
     Rc::new(MethodRef { owner: Some(owner.reference()), name: name.to_owned(), signature })
 }
+
+#[cfg(test)]
+mod tests;

@@ -12,6 +12,9 @@ mod release;
 mod text;
 mod value;
 
+#[cfg(test)]
+mod tests;
+
 use std::io::{self, BufRead, Write};
 
 use crate::core::Program;
