@@ -15,6 +15,21 @@ public sealed class Record : AnyRecord
         this.values = values;
     }
 
+    /// <summary>The same, without the fields whose value is null.</summary>
+    public static Record ofPresent(string[] names, object[] values)
+    {
+        int count = 0;
+        for (int i = 0; i < names.Length; i++)
+        {
+            names[count] = names[i];
+            values[count] = values[i];
+            if (values[i] != null) count++;
+        }
+        Array.Resize(ref names, count);
+        Array.Resize(ref values, count);
+        return new Record(names, values);
+    }
+
     public override Record toRecord() { return this; }
 
     /// <summary>The field's value, or null if there is no such field.</summary>

@@ -27,6 +27,7 @@ mod front;
 mod generate;
 mod interpreter;
 mod limits;
+mod optimise;
 mod options;
 mod outline;
 mod pipeline;

@@ -7,7 +7,7 @@ use crate::interpreter::{self, Stop};
 use crate::limits::with_deep_stack;
 use crate::options::{Options, Scheme};
 use crate::source::{Position, Source};
-use crate::{calcf, cil, core, frames};
+use crate::{calcf, cil, core, frames, optimise};
 
 /// Not the file's name: an assembly called `Runtime` or `mscorlib` would refer to itself.
 pub const ASSEMBLY_NAME: &str = "CompiledProgram";
@@ -18,7 +18,7 @@ pub fn compile(source: &Source, options: &Options) -> Result<String, Error> {
         let program = front_end(source, options)?; // Past here, a failure is our fault.
         let assembly = match options.scheme {
             Scheme::Frames => frames::compile(&program, source),
-            Scheme::Optimised => frames::compile(&program, source),
+            Scheme::Optimised => optimise::compile(&program, source),
         };
         let checked = cil::check(&assembly).map_err(|fault| Error::Bug(fault.to_string()))?;
         Ok(cil::print(&checked, ASSEMBLY_NAME))

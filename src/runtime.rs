@@ -78,6 +78,8 @@ pub enum Member {
     WriteCell,
     /// From the names, in code point order, and their values.
     NewRecord,
+    /// The same, leaving out each field whose value is null.
+    RecordOfPresent,
     ReadField,
     /// Gives a slot's value, or fails with the variable's name if it is not there yet.
     Defined,
@@ -115,8 +117,6 @@ pub enum Member {
     /// Changes the receiver, which nothing else may hold, and gives it back.
     TextAppend(Piece),
     TextEquals,
-    /// The constructor of one of the three base classes.
-    Construct(Class),
     /// Virtual, on [`Class::AnyFunction`].
     Arity,
     /// Virtual, on [`Class::AnyRecord`]: the same fields in a [`Class::Record`].
@@ -158,6 +158,9 @@ impl Member {
             Self::ReadCell => located(Operators, "read", &[Object], Object),
             Self::WriteCell => located(Operators, "write", &[Object, Object], Object),
             Self::NewRecord => method(Record, ".ctor", &[array(String), array(Object)], Void),
+            Self::RecordOfPresent => {
+                function(Record, "ofPresent", &[array(String), array(Object)], Record.ty())
+            }
             Self::ReadField => located(Operators, "field", &[Object, String], Object),
             Self::Defined => located(Operators, "defined", &[Object, String], Object),
             Self::Callee => located(Operators, "callee", &[Object, Int32], Closure.ty()),
@@ -187,7 +190,6 @@ impl Member {
             Self::TextCopy => method(Text, "copy", &[], Text.ty()),
             Self::TextAppend(piece) => method(Text, "append", &[piece.ty()], Text.ty()),
             Self::TextEquals => method(Text, "sameAs", &[Text.ty()], Bool),
-            Self::Construct(base) => method(base, ".ctor", &[], Void),
             Self::Arity => method(AnyFunction, "arity", &[], Int32),
             Self::ToRecord => method(AnyRecord, "toRecord", &[], Record.ty()),
 

@@ -3,6 +3,7 @@
 use crate::calcf;
 use crate::error::Error;
 use crate::limits::with_deep_stack;
+use crate::optimise;
 use crate::options::Options;
 use crate::pipeline::front_end;
 use crate::source::Source;
@@ -17,4 +18,12 @@ pub fn syntax(source: &Source) -> Result<String, Error> {
 
 pub fn core(source: &Source, options: &Options) -> Result<String, Error> {
     with_deep_stack(|| Ok(front_end(source, options)?.to_string()))
+}
+
+pub fn passes(source: &Source, options: &Options) -> Result<String, Error> {
+    with_deep_stack(|| {
+        let trace = optimise::trace(&front_end(source, options)?);
+        let sections = trace.iter().map(|(pass, text)| format!("== {pass}\n{text}"));
+        Ok(sections.collect::<Vec<_>>().join("\n"))
+    })
 }

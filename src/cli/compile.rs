@@ -39,6 +39,8 @@ pub enum Stage {
     Syntax,
     /// The core language, with names resolved
     Core,
+    /// The optimiser's form after each pass that changed it
+    Passes,
     /// The listing that ilasm is given
     Il,
 }
@@ -69,6 +71,7 @@ impl Arguments {
             Stage::Tokens => stages::tokens(&source),
             Stage::Syntax => stages::syntax(&source),
             Stage::Core => stages::core(&source, &options),
+            Stage::Passes => stages::passes(&source, &options),
             Stage::Il => pipeline::compile(&source, &options),
         };
         Ok(console::print(text.map_err(|error| Failure::of(error, &source))?)?)

@@ -62,7 +62,7 @@ fn every_member() -> Vec<Member> {
     use {crate::core::Arithmetic::*, crate::core::Comparison::*, Member::*};
     let mut members = vec![
         Run, NewFrame, InitArgs, InitLocals, Get, Set, NewClosure, Taking, GetSF, GetFtn, Enter,
-        Leave, NewCell, ReadCell, WriteCell, NewRecord, ReadField, Defined, Callee, DivideInts,
+        Leave, NewCell, ReadCell, WriteCell, NewRecord, RecordOfPresent, ReadField, Defined, Callee, DivideInts,
         RemainderInts, Negate, Condition, ExpectBool, ExpectNumber, ExpectFunction, ReadOrNot,
         ToString, ToInt, FloatToInt, ReadInt, Print, PrintLine, WriteLineEnd, AddAsText, TextOf,
         TextEmpty, TextCopy, TextEquals, Arity, ToRecord, FailExpected, FailNoField, FailUndefined,
@@ -70,7 +70,6 @@ fn every_member() -> Vec<Member> {
     ];
     members.extend([Add, Subtract, Multiply, Divide, Remainder].map(Arithmetic));
     members.extend([Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(Compare));
-    members.extend([Class::AnyFunction, Class::AnyCell, Class::AnyRecord].map(Construct));
     let pieces = [Piece::Int, Piece::Float, Piece::Bool, Piece::Text, Piece::Object];
     members.extend(pieces.map(Write).into_iter().chain(pieces.map(TextAppend)));
     members

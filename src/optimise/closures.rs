@@ -1,0 +1,165 @@
+//! Closure conversion: how each function reaches the variables around it.
+//!
+//! - A variable of the main program that is bound once, outside any loop, is a static field.
+//! - A function that is only ever called takes what else it needs as extra arguments (Johnsson's
+//!   lambda lifting).
+//! - Any other function is a flat closure: an object with a field for each variable. One that needs
+//!   no field is made once.
+
+use rustc_hash::FxHashSet;
+
+use super::ir::census::Census;
+use super::ir::{Atom, Block, Function, Statement, Table, Var};
+
+/// More extra arguments cost more at each call than a closure costs once.
+const MAX_LIFTED: usize = 8;
+/// Well within the fields that a class may have.
+const MAX_CAPTURES: usize = 20_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Lifted,
+    Closure,
+    /// A closure with no fields.
+    Shared,
+}
+
+#[derive(Default)]
+pub struct Closures {
+    /// Of each function; other variables have none.
+    pub forms: Table<Option<Form>>,
+    pub captures: Table<Vec<Var>>,
+    /// Whether a variable is used in a function other than the one that binds it.
+    pub is_captured: Table<bool>,
+    bound_once: Table<bool>,
+}
+
+impl Closures {
+    /// Flat closures can take quadratic space, as when thousands of nested functions each use every
+    /// variable around them. This gives up after `allowance` captures.
+    pub fn new(main: &Block, census: &Census, allowance: usize) -> Option<Closures> {
+        let mut finder = Finder { allowance, ..Finder::default() };
+        finder.block(main, true)?;
+        let Finder { mut closures, free, groups, .. } = finder;
+        for group in groups {
+            closures.convert(group, &free, census)?;
+        }
+        Some(closures)
+    }
+
+    pub fn is_global(&self, var: Var) -> bool {
+        self.bound_once[var] && self.is_captured[var]
+    }
+
+    /// Groups come in order, so those that this one mentions are done.
+    fn convert(
+        &mut self,
+        group: &[Function],
+        free: &Table<Vec<Var>>,
+        census: &Census,
+    ) -> Option<()> {
+        let members: FxHashSet<_> = group.iter().map(|function| function.name).collect();
+        let mentioned = group.iter().flat_map(|function| &free[function.name]);
+        let mut needed = self.values(mentioned.filter(|var| !members.contains(var)));
+        let is_closed = needed.is_empty();
+        let escapes = |name: Var| !census[name].only_called();
+        if !is_closed {
+            needed.extend(group.iter().map(|function| function.name).filter(|&name| escapes(name)));
+        }
+
+        for &Function { name, .. } in group {
+            self.forms[name] = Some(if !escapes(name) && needed.len() <= MAX_LIFTED {
+                self.captures[name] = needed.clone();
+                Form::Lifted
+            } else if is_closed {
+                Form::Shared
+            } else {
+                Form::Closure
+            });
+        }
+        for &Function { name, .. } in group {
+            if self.forms[name] == Some(Form::Closure) {
+                self.captures[name] = self.values(free[name].iter());
+                self.captures[name].retain(|&var| var != name);
+            }
+        }
+        group
+            .iter()
+            .all(|function| self.captures[function.name].len() <= MAX_CAPTURES)
+            .then_some(())
+    }
+
+    /// The values that code must have at hand in order to use these variables.
+    fn values<'a>(&self, variables: impl Iterator<Item = &'a Var>) -> Vec<Var> {
+        let mut values = Vec::new();
+        for &var in variables {
+            match self.forms[var] {
+                Some(Form::Lifted) => values.extend(&self.captures[var]),
+                Some(Form::Shared) => {}
+                Some(Form::Closure) | None => values.push(var),
+            }
+        }
+        values.sort_unstable();
+        values.dedup();
+        values
+    }
+}
+
+/// Finds each function's free variables.
+#[derive(Default)]
+struct Finder<'a> {
+    closures: Closures,
+    free: Table<Vec<Var>>,
+    groups: Vec<&'a [Function]>,
+    /// How many functions enclose each variable's binding.
+    levels: Table<usize>,
+    /// The free variables so far of each enclosing function.
+    open: Vec<FxHashSet<Var>>,
+    allowance: usize,
+}
+
+impl<'a> Finder<'a> {
+    fn block(&mut self, block: &'a Block, runs_once: bool) -> Option<()> {
+        for statement in &block.statements {
+            statement.operands().iter().try_for_each(|&atom| self.mention(atom))?;
+            statement.bound().for_each(|var| self.bind(var, runs_once));
+            match statement {
+                Statement::Let(..) => {}
+                Statement::If(_, _, branches) => {
+                    branches.iter().try_for_each(|branch| self.block(branch, runs_once))?;
+                }
+                Statement::Loop(_, body) => self.block(body, false)?,
+                Statement::Functions(group) => {
+                    self.groups.push(group);
+                    group.iter().try_for_each(|function| self.function(function))?;
+                }
+            }
+        }
+        block.exit.value().map_or(Some(()), |atom| self.mention(atom))
+    }
+
+    fn function(&mut self, function: &'a Function) -> Option<()> {
+        self.open.push(FxHashSet::default());
+        function.parameters.iter().for_each(|&parameter| self.bind(parameter, false));
+        self.block(&function.body, false)?;
+        self.free[function.name] = self.open.pop()?.into_iter().collect();
+        Some(())
+    }
+
+    fn bind(&mut self, var: Var, runs_once: bool) {
+        self.levels[var] = self.open.len();
+        self.closures.bound_once[var] = runs_once;
+    }
+
+    fn mention(&mut self, atom: Atom) -> Option<()> {
+        let Atom::Var(var) = atom else { return Some(()) };
+        for free in self.open[self.levels[var]..].iter_mut().rev() {
+            self.closures.is_captured[var] = true;
+            if self.closures.bound_once[var] || !free.insert(var) {
+                break;
+            }
+            self.allowance = self.allowance.checked_sub(1)?;
+        }
+        Some(())
+    }
+}

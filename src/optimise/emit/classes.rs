@@ -1,0 +1,191 @@
+//! The classes of cells, records and closures, each defined once some instruction has named it.
+
+use std::rc::Rc;
+
+use super::repr::Repr;
+use super::{Emitter, identifier};
+use crate::cil::{self, ClassRef, FieldRef, Instruction, Method, MethodKind, MethodRef, Scope};
+use crate::optimise::ir::{Symbol, Var};
+use crate::optimise::types::{ClassId, Family};
+use crate::runtime::{self, Member};
+
+/// Records with more fields between them are the runtime's, which keep only the fields they have.
+const MAX_FIELDS: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Defined {
+    Cell(ClassId),
+    Record(ClassId),
+    /// The base of a class's closures, when there are several.
+    Functions(ClassId),
+    Closure(Var),
+}
+
+/// How a record tells whether it has a field.
+pub enum Presence {
+    Always,
+    NotNull,
+    Flag(Rc<FieldRef>),
+}
+
+impl Emitter<'_> {
+    pub(super) fn class(&mut self, class: Defined) -> Rc<ClassRef> {
+        let reference = self.classes.entry(class).or_insert_with(|| {
+            self.undefined.push(class);
+            let name = match class {
+                Defined::Cell(ClassId(number)) => format!("Cell{number}"),
+                Defined::Record(ClassId(number)) => format!("Record{number}"),
+                Defined::Functions(ClassId(number)) => format!("Function{number}"),
+                Defined::Closure(function) => identifier(&self.plan.names.label(function)),
+            };
+            ClassRef::new(Scope::Program, name)
+        });
+        Rc::clone(reference)
+    }
+
+    pub(super) fn cell_class(&mut self, class: ClassId) -> Rc<ClassRef> {
+        self.class(Defined::Cell(class))
+    }
+
+    pub(super) fn record_class(&mut self, class: ClassId) -> Rc<ClassRef> {
+        if self.has_own_layout(class) {
+            self.class(Defined::Record(class))
+        } else {
+            runtime::Class::Record.reference()
+        }
+    }
+
+    pub(super) fn function_class(&mut self, class: ClassId) -> Rc<ClassRef> {
+        match self.plan.types.class(class).functions[..] {
+            [only] => self.class(Defined::Closure(only)),
+            _ => self.class(Defined::Functions(class)),
+        }
+    }
+
+    /// One class then holds the fields of all the shapes, whichever of them a record has.
+    pub(super) fn has_own_layout(&self, class: ClassId) -> bool {
+        !self.plan.types.class(class).merged && self.plan.types.fields(class).len() <= MAX_FIELDS
+    }
+
+    pub(super) fn cell_field(&mut self, class: ClassId) -> Rc<FieldRef> {
+        self.field(Defined::Cell(class), "value".to_owned(), self.plan.types.content(class).into())
+    }
+
+    pub(super) fn record_field(&mut self, class: ClassId, name: Symbol) -> Rc<FieldRef> {
+        let index = self.plan.types.fields(class).take_while(|&other| other != name).count();
+        let label = identifier(&format!("{}_{index}", self.plan.names.text(name)));
+        self.field(Defined::Record(class), label, self.plan.types.field(class, name).into())
+    }
+
+    pub(super) fn presence(&mut self, class: ClassId, name: Symbol) -> Presence {
+        if self.plan.types.always_has_field(class, name) {
+            Presence::Always
+        } else if Repr::from(self.plan.types.field(class, name)).is_reference() {
+            Presence::NotNull
+        } else {
+            let label = format!("{}_present", self.record_field(class, name).name);
+            Presence::Flag(self.field(Defined::Record(class), label, Repr::Bool))
+        }
+    }
+
+    pub(super) fn capture_field(&mut self, function: Var, captured: Var) -> Rc<FieldRef> {
+        let label = identifier(&self.plan.names.label(captured));
+        self.field(Defined::Closure(function), label, self.plan.types[captured].into())
+    }
+
+    fn field(&mut self, owner: Defined, name: String, repr: Repr) -> Rc<FieldRef> {
+        Rc::new(FieldRef { owner: self.class(owner), name, ty: self.ty(repr), is_static: false })
+    }
+
+    /// Defining one class may name others.
+    pub(super) fn define_classes(&mut self) -> Vec<cil::Class> {
+        let mut classes = Vec::new();
+        while let Some(&class) = self.undefined.get(classes.len()) {
+            let (base, fields, mut methods) = match class {
+                Defined::Cell(id) => {
+                    (runtime::Class::AnyCell.reference(), vec![self.cell_field(id)], vec![])
+                }
+                Defined::Record(id) => self.record_members(id),
+                Defined::Functions(id) => self.base_members(id),
+                Defined::Closure(function) => self.closure_members(function),
+            };
+            let name = self.class(class);
+            let body = vec![Instruction::Ldarg(0), Instruction::Call(constructor(&base))];
+            methods.insert(0, method(constructor(&name), MethodKind::Plain, body));
+            let sealed = !matches!(class, Defined::Functions(_));
+            classes.push(cil::Class { name, base, sealed, comments: vec![], fields, methods });
+        }
+        classes
+    }
+
+    fn record_members(&mut self, class: ClassId) -> Members {
+        let mut fields = Vec::new();
+        for name in self.plan.types.fields(class) {
+            fields.push(self.record_field(class, name));
+            if let Presence::Flag(flag) = self.presence(class, name) {
+                fields.push(flag);
+            }
+        }
+        (runtime::Class::AnyRecord.reference(), fields, vec![self.to_record_method(class)])
+    }
+
+    fn base_members(&mut self, class: ClassId) -> Members {
+        let owner = self.class(Defined::Functions(class));
+        let mut methods =
+            vec![arity_method(&owner, self.plan.types.common_arity(class).unwrap_or(0))];
+        for &arity in self.plan.types.class(class).signatures.keys() {
+            let name = self.invoke(Family { class, arity }, Rc::clone(&owner)).method;
+            let parameter_names = (0..name.signature.parameters.len()).map(|n| format!("a{n}"));
+            methods.push(Method {
+                parameter_names: parameter_names.collect(),
+                body: vec![Instruction::Ldnull, Instruction::Throw],
+                ..method(name, MethodKind::Virtual, vec![])
+            });
+        }
+        (runtime::Class::AnyFunction.reference(), vec![], methods)
+    }
+
+    fn closure_members(&mut self, function: Var) -> Members {
+        let (plan, owner) = (self.plan, self.class(Defined::Closure(function)));
+        let Family { class, arity } = plan.family(function);
+        let is_alone = plan.types.class(class).functions.len() == 1;
+        let mut methods = Vec::from_iter(self.invoke_methods.remove(&function));
+        if is_alone || plan.types.common_arity(class).is_none() {
+            methods.push(arity_method(&owner, arity));
+        }
+        let base = if is_alone {
+            runtime::Class::AnyFunction.reference()
+        } else {
+            self.class(Defined::Functions(class))
+        };
+        let captures = plan.closures.captures[function].iter();
+        (base, captures.map(|&var| self.capture_field(function, var)).collect(), methods)
+    }
+}
+
+/// The base class, the fields and the methods.
+type Members = (Rc<ClassRef>, Vec<Rc<FieldRef>>, Vec<Method>);
+
+/// It takes nothing: whoever makes an object fills in its fields, which also ties recursive knots.
+pub fn constructor(class: &Rc<ClassRef>) -> Rc<MethodRef> {
+    let signature = cil::Signature { instance: true, parameters: vec![], result: cil::Type::Void };
+    Rc::new(MethodRef { owner: Some(Rc::clone(class)), name: ".ctor".to_owned(), signature })
+}
+
+/// The runtime's method, as `owner` overrides it.
+pub fn overriding(member: Member, owner: &Rc<ClassRef>) -> Rc<MethodRef> {
+    let MethodRef { name, signature, .. } = &*member.reference();
+    let (name, signature) = (name.clone(), signature.clone());
+    Rc::new(MethodRef { owner: Some(Rc::clone(owner)), name, signature })
+}
+
+fn arity_method(owner: &Rc<ClassRef>, arity: usize) -> Method {
+    let body = vec![Instruction::LdcI4(arity as i32)];
+    method(overriding(Member::Arity, owner), MethodKind::Virtual, body)
+}
+
+/// One with no parameters and no locals, that returns after `body`.
+pub fn method(name: Rc<MethodRef>, kind: MethodKind, mut body: Vec<Instruction>) -> Method {
+    body.push(Instruction::Ret);
+    Method { name, kind, parameter_names: vec![], locals: vec![], body, comments: vec![] }
+}

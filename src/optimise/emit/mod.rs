@@ -1,0 +1,148 @@
+//! From the typed intermediate form to CIL.
+//!
+//! A [`Plan`] gathers the analyses. The [`Emitter`] holds what methods share: classes, static fields
+//! and calling conventions. A [`Writer`] writes one method.
+
+mod call;
+mod checks;
+mod classes;
+mod control;
+mod convention;
+mod flowchart;
+mod ops;
+mod parts;
+mod records;
+mod repr;
+mod schedule;
+mod stack;
+mod statics;
+mod writer;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::calls::CallGraph;
+use super::closures::Closures;
+use super::ir::census::{self, Census};
+use super::ir::{Names, Program, Table, Var};
+use super::types::{Family, Types};
+use crate::cil::{Assembly, ClassRef, FieldRef, Instruction, Method, MethodRef};
+use crate::entry::entry_point;
+use crate::runtime::Member;
+use crate::source::Source;
+use classes::Defined;
+use convention::Convention;
+use parts::Parts;
+use repr::Repr;
+use schedule::{Schedule, Scheduler};
+use stack::Stack;
+use statics::{Holders, Static};
+use writer::Writer;
+
+/// Gives `None` if flat closures would make the program quadratic in size.
+pub fn assembly(
+    program: &Program,
+    types: &Types,
+    calls: &CallGraph,
+    source: &Source,
+) -> Option<Assembly> {
+    let (names, main, functions) = (&program.names, &program.main, program.main.functions());
+    let census = census::take(main);
+    let closures = Closures::new(main, &census, 100_000 + 8 * main.size())?;
+    let mut parts = Parts::default();
+    let main_is_cut = parts.cut(main);
+    let are_cut: Vec<_> = functions.iter().map(|function| parts.cut(&function.body)).collect();
+    let schedule = Schedule::default();
+    let schedule =
+        Scheduler { census: &census, closures: &closures, parts: &parts, schedule }.run(main);
+    let frame_bytes =
+        |body: &_, parameters| stack::frame_bytes(body, parameters, &census, &schedule);
+    let stack = Stack::new(main, &functions, (types, calls), frame_bytes);
+    let mut arities = Table::default();
+    functions.iter().for_each(|function| arities[function.name] = function.parameters.len());
+    let plan =
+        Plan { source, names, types, calls, census, closures, parts, schedule, stack, arities };
+
+    let mut emitter = Emitter::new(&plan);
+    let main = Writer::main(&mut emitter, main, main_is_cut);
+    for (function, is_cut) in functions.into_iter().zip(are_cut) {
+        Writer::function(&mut emitter, function, is_cut);
+    }
+    let objects = emitter.define_classes();
+    let (mut classes, start) = emitter.holders.finish(main);
+    classes.extend(objects);
+    let comments = vec![format!("{}, optimised", source.name())];
+    let methods = vec![entry_point(source.name(), start, plan.stack.bytes)];
+    Some(Assembly { comments, classes, methods })
+}
+
+struct Plan<'a> {
+    source: &'a Source,
+    names: &'a Names,
+    types: &'a Types,
+    calls: &'a CallGraph,
+    census: Census,
+    closures: Closures,
+    parts: Parts,
+    schedule: Schedule<'a>,
+    stack: Stack,
+    arities: Table<usize>,
+}
+
+impl Plan<'_> {
+    fn family(&self, function: Var) -> Family {
+        Family { class: self.types[function].class, arity: self.arities[function] }
+    }
+
+    /// What the variable's place holds: for a cell that is a plain variable, the content.
+    fn held(&self, var: Var) -> Repr {
+        let ty = self.types[var];
+        if self.schedule.is_variable[var] { self.types.content(ty.class) } else { ty }.into()
+    }
+}
+
+struct Emitter<'a> {
+    plan: &'a Plan<'a>,
+    classes: FxHashMap<Defined, Rc<ClassRef>>,
+    /// The keys of `classes`, in the order in which they were first named.
+    undefined: Vec<Defined>,
+    /// The bodies of closures, until their classes are defined.
+    invoke_methods: FxHashMap<Var, Method>,
+    holders: Holders,
+    statics: FxHashMap<Static, Rc<FieldRef>>,
+    conventions: FxHashMap<Var, Convention>,
+    runtime: FxHashMap<Member, Rc<MethodRef>>,
+    parts_written: usize,
+}
+
+impl<'a> Emitter<'a> {
+    fn new(plan: &'a Plan<'a>) -> Emitter<'a> {
+        Emitter {
+            plan,
+            classes: FxHashMap::default(),
+            undefined: Vec::new(),
+            invoke_methods: FxHashMap::default(),
+            holders: Holders::default(),
+            statics: FxHashMap::default(),
+            conventions: FxHashMap::default(),
+            runtime: FxHashMap::default(),
+            parts_written: 0,
+        }
+    }
+
+    fn member(&mut self, member: Member) -> Rc<MethodRef> {
+        Rc::clone(self.runtime.entry(member).or_insert_with(|| member.reference()))
+    }
+
+    fn call(&mut self, member: Member) -> Instruction {
+        Instruction::Call(self.member(member))
+    }
+}
+
+/// A label in ASCII, and short enough for any runtime. The number at its end keeps it unique.
+fn identifier(label: &str) -> String {
+    let (name, number) = label.rsplit_once('_').unwrap_or((label, ""));
+    let letters = name.chars().take(60).map(|letter| if letter.is_ascii() { letter } else { '_' });
+    letters.chain(['_']).chain(number.chars()).collect()
+}

@@ -1,0 +1,99 @@
+//! The optimiser's intermediate form: A-normal form with structured control flow.
+//!
+//! Every intermediate value has a name, bound once, so evaluation order is the order of the
+//! statements. Every run-time check is an operation of its own, or a [`Site`] on one, which a pass
+//! removes only when it has proved the check needless. [`check`] lists the invariants.
+
+pub mod census;
+pub mod check;
+mod names;
+mod op;
+pub mod print;
+mod walk;
+
+use smallvec::SmallVec;
+
+pub use names::{Names, Shape, Symbol, Table, Var};
+pub use op::{Dynamic, Kind, Op, Scalar, Site};
+
+pub struct Program {
+    pub names: Names,
+    pub main: Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Atom {
+    Var(Var),
+    Unit,
+    Bool(bool),
+    Int(i32),
+    Float(f64),
+    Text(Symbol),
+}
+
+impl Atom {
+    pub fn var(self) -> Option<Var> {
+        if let Atom::Var(var) = self { Some(var) } else { None }
+    }
+}
+
+pub type Operands = SmallVec<[Atom; 2]>;
+
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub exit: Exit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Exit {
+    /// Gives the value of the enclosing `If`, `Loop` or function.
+    Yield(Atom),
+    /// Starts the enclosing loop of that name again.
+    Repeat(Var),
+}
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    Let(Var, Op, Operands),
+    /// On a Boolean: then, else.
+    If(Var, Atom, Box<[Block; 2]>),
+    /// Whatever changes from turn to turn lives in cells.
+    Loop(Var, Box<Block>),
+    /// Functions that see each other.
+    Functions(Vec<Function>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: Var,
+    pub parameters: Vec<Var>,
+    pub body: Block,
+}
+
+impl Default for Block {
+    fn default() -> Block {
+        Block { statements: Vec::new(), exit: Exit::Yield(Atom::Unit) }
+    }
+}
+
+impl Block {
+    pub fn yielding(statements: Vec<Statement>, result: Atom) -> Block {
+        Block { statements, exit: Exit::Yield(result) }
+    }
+}
+
+impl Statement {
+    pub fn new(var: Var, op: Op, operands: &[Atom]) -> Statement {
+        Statement::Let(var, op, Operands::from_slice(operands))
+    }
+}
+
+impl Names {
+    /// Appends an operation to `out`, and gives its result.
+    pub fn apply(&mut self, out: &mut Vec<Statement>, op: Op, operands: &[Atom]) -> Atom {
+        let var = self.temporary();
+        out.push(Statement::new(var, op, operands));
+        Atom::Var(var)
+    }
+}
