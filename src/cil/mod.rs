@@ -7,7 +7,7 @@ mod model;
 mod print;
 
 pub use body::Body;
-pub use check::{Checked, Fault, check};
+pub use check::{Checked, check, stacks};
 pub use instruction::*;
 pub use model::*;
 pub use print::print;

@@ -4,7 +4,7 @@
 //! It asks for a stack that holds that many of its largest method. Where that would be too much, a
 //! call from a large method counts as several levels.
 
-use crate::cil::{Body, Instruction, Type};
+use crate::cil::{self, Instruction, Method, Type};
 use crate::limits::CALL_DEPTH;
 
 /// What one level may take. A thread's stack size is an `int32`, which this keeps within.
@@ -31,18 +31,28 @@ impl Usage {
     }
 }
 
-/// A bound on the native frame of a method. At worst, a JIT compiler gives a word to each local,
-/// to each result that it must keep, and to each value that crosses a label.
-pub fn frame_bytes(body: &Body) -> u64 {
+/// An estimate from above of a method's native frame. When it does not optimise, a JIT compiler
+/// gives a word to each local, each result that it must keep, and each value that crosses a label.
+/// The weights lie above what Mono 6.8 and .NET Core 3.1 take on x64, optimising or not.
+pub fn frame_bytes(method: &Method) -> u64 {
     use Instruction::{Box, Call, Calli, Callvirt, Dup, Label, Newarr, Newobj, UnboxAny};
-    let words = |instruction: &Instruction| {
-        if let Call(method) | Callvirt(method) = instruction {
-            return u64::from(method.signature.result != Type::Void);
+    // A fault in the method is reported when the whole assembly is checked.
+    let Ok(stacks) = cil::stacks(method) else { return 0 };
+    let words = method.body.iter().enumerate().map(|(index, instruction)| {
+        if let Call(callee) | Callvirt(callee) = instruction {
+            u64::from(callee.signature.result != Type::Void)
+        } else if let Label(_) = instruction {
+            2 * u64::from(stacks.depth_before(index + 1))
+        } else if let Newobj(_) | Newarr(_) = instruction {
+            3
+        } else if let Box(_) = instruction {
+            // A box that is opened at once is never made.
+            if matches!(method.body.get(index + 1), Some(UnboxAny(_))) { 0 } else { 2 }
+        } else {
+            u64::from(matches!(instruction, Dup | Calli(_)))
         }
-        let keeps = matches!(instruction, Box(_) | UnboxAny(_) | Newobj(_) | Newarr(_) | Calli(_));
-        u64::from(keeps || matches!(instruction, Dup | Label(_)))
-    };
-    128 + 8 * (body.locals.len() as u64 + body.instructions.iter().map(words).sum::<u64>())
+    });
+    128 + 8 * (method.locals.len() as u64 + words.sum::<u64>())
 }
 
 pub struct StackBudget {

@@ -15,6 +15,7 @@ pub struct Members<'a> {
     classes: FxHashSet<&'a ClassRef>,
     fields: FxHashSet<&'a FieldRef>,
     methods: FxHashSet<&'a MethodRef>,
+    are_unknown: bool,
 }
 
 impl<'a> Members<'a> {
@@ -22,6 +23,11 @@ impl<'a> Members<'a> {
         let mut members = Members::default();
         members.declare_all(assembly).map_err(|kind| Fault { kind, method: None, site: None })?;
         Ok(members)
+    }
+
+    /// Lets every reference pass.
+    pub fn unknown() -> Members<'a> {
+        Members { are_unknown: true, ..Members::default() }
     }
 
     fn declare_all(&mut self, assembly: &'a Assembly) -> Result<(), FaultKind> {
@@ -84,16 +90,26 @@ impl<'a> Members<'a> {
     }
 
     pub fn field(&self, field: &FieldRef) -> Result<(), FaultKind> {
-        look_up(&self.fields, field, field.owner.scope)
+        self.look_up(&self.fields, field, field.owner.scope)
     }
 
     pub fn method(&self, method: &MethodRef) -> Result<(), FaultKind> {
         let scope = method.owner.as_ref().map_or(Scope::Program, |owner| owner.scope);
-        look_up(&self.methods, method, scope)
+        self.look_up(&self.methods, method, scope)
     }
 
     fn class(&self, class: &ClassRef) -> Result<(), FaultKind> {
-        look_up(&self.classes, class, class.scope)
+        self.look_up(&self.classes, class, class.scope)
+    }
+
+    fn look_up<T: Eq + Hash + Display>(
+        &self,
+        declared: &FxHashSet<&T>,
+        item: &T,
+        scope: Scope,
+    ) -> Result<(), FaultKind> {
+        let exists = self.are_unknown || scope != Scope::Program || declared.contains(item);
+        if exists { Ok(()) } else { Err(FaultKind::Undefined(item.to_string())) }
     }
 }
 
@@ -106,15 +122,6 @@ fn declare<'a, T: Eq + Hash + Display>(
         return Err(FaultKind::Misplaced(item.to_string()));
     }
     if declared.insert(item) { Ok(()) } else { Err(FaultKind::Duplicate(item.to_string())) }
-}
-
-fn look_up<T: Eq + Hash + Display>(
-    declared: &FxHashSet<&T>,
-    item: &T,
-    scope: Scope,
-) -> Result<(), FaultKind> {
-    let exists = scope != Scope::Program || declared.contains(item);
-    if exists { Ok(()) } else { Err(FaultKind::Undefined(item.to_string())) }
 }
 
 fn all_differ<'a>(mut names: impl Iterator<Item = &'a String>) -> Result<(), FaultKind> {

@@ -16,6 +16,7 @@ pub use fault::Fault;
 
 use super::{Assembly, Method};
 use members::Members;
+use stack::Stacks;
 
 /// An assembly that has passed [`check`]. Only such a one can be printed.
 #[derive(Debug)]
@@ -33,6 +34,11 @@ impl<'a> Checked<'a> {
     pub fn methods(&self) -> impl Iterator<Item = (&'a Method, u16)> {
         self.assembly.all_methods().zip(self.max_stacks.iter().copied())
     }
+}
+
+/// The stack before each instruction of one method. The members it refers to are taken on trust.
+pub fn stacks(method: &Method) -> Result<Stacks, Fault> {
+    flow::simulate(method, &Members::unknown())
 }
 
 pub fn check(assembly: &Assembly) -> Result<Checked<'_>, Fault> {

@@ -90,6 +90,10 @@ impl Stacks {
         self.types(self.before[index])
     }
 
+    pub fn depth_before(&self, index: usize) -> u16 {
+        self.depth(self.before[index])
+    }
+
     pub(super) fn record(&mut self, before_next_instruction: Stack) {
         self.before.push(before_next_instruction);
     }
@@ -103,7 +107,7 @@ impl Stacks {
 
     /// `None` if the result is deeper than `.maxstack` can say.
     pub(super) fn push(&mut self, below: Stack, top: StackType) -> Option<Stack> {
-        let depth = self.node(below).map_or(0, |node| node.depth).checked_add(1)?;
+        let depth = self.depth(below).checked_add(1)?;
         self.nodes.push(Node { top, below, depth });
         Some(Stack(Some(self.nodes.len() as u32 - 1)))
     }
@@ -124,6 +128,10 @@ impl Stacks {
             (left, right) = (one.below, other.below);
         }
         tops.into_iter().rev().try_fold(left, |below, top| self.push(below, top))
+    }
+
+    fn depth(&self, stack: Stack) -> u16 {
+        self.node(stack).map_or(0, |node| node.depth)
     }
 
     fn node(&self, stack: Stack) -> Option<&Node> {

@@ -111,7 +111,7 @@ fn joins() {
     refuses(&choice(LdcI4(1), Comment("nothing".into())), 6, mismatch());
 
     let merging = assembly(&choice(Ldstr("".into()), external(Type::Array(Type::Int32.into()))));
-    let stacks = flow::simulate(&merging.methods[0], &Members::of(&merging).unwrap()).unwrap();
+    let stacks = stacks(&merging.methods[0]).unwrap();
     assert_eq!(stacks.before(3), [StackType::Reference(Type::String)]);
     assert_eq!(stacks.before(7), [StackType::OBJECT]);
 }

@@ -19,14 +19,16 @@ impl Name<'_> {
     /// Each ilasm has hundreds of keywords, all in lower case. Rather than know them all, we quote
     /// whatever might be one, except for the words that every listing is full of.
     fn needs_no_quotes(&self) -> bool {
-        const SAFE: [&str; 4] = ["stackframe", "frame", "get", "set"];
+        const SAFE: [&str; 8] =
+            ["stackframe", "frame", "closure", "get", "set", "taking", "callee", "println"];
         let is_word = |word: &str| {
             word.starts_with(|c: char| c.is_ascii_alphabetic())
                 && word.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_')
                 && word.bytes().any(|b| b.is_ascii_uppercase())
         };
-        let is_numbered = self.0.strip_prefix('f').is_some_and(|n| n.parse::<u32>().is_ok())
-            && !self.0.contains('+');
+        let is_numbered = self.0.strip_prefix('f').is_some_and(|digits| {
+            (1..10).contains(&digits.len()) && digits.bytes().all(|b| b.is_ascii_digit())
+        });
         self.is_constructor()
             || is_numbered
             || SAFE.contains(&self.0)

@@ -84,6 +84,19 @@ impl Translator<'_> {
         }
     }
 
+    /// Runs `expr` and drops its value.
+    pub(super) fn effect(&mut self, expr: &Expr) {
+        if let ExprKind::Block(statements, result) = &expr.kind
+            && !self.has_no_room_for(expr)
+        {
+            self.statements(statements);
+            self.effect(result);
+        } else if !matches!(expr.kind, ExprKind::Constant(_)) {
+            self.value(expr);
+            self.emit([Pop]);
+        }
+    }
+
     fn introduce(&mut self, expr: &Expr) {
         // A block has no code of its own, and its first line may hold just a keyword.
         if !matches!(expr.kind, ExprKind::Block(..)) {
@@ -107,10 +120,7 @@ impl Translator<'_> {
             effect.into_iter().chain(bindings(statement).iter().map(Step::Bind))
         });
         self.each(steps, None, |this, step| match step {
-            Step::Do(effect) => {
-                this.value(effect);
-                this.emit([Pop]);
-            }
+            Step::Do(effect) => this.effect(effect),
             Step::Bind(binding) => this.bind(binding),
         });
     }
@@ -139,8 +149,7 @@ impl Translator<'_> {
             self.open_turn_frame(frame);
         }
         let end = self.test(condition);
-        self.value(body);
-        self.emit([Pop]);
+        self.effect(body);
         self.close_turn_frame(turn_frame);
         self.emit([Br(top), Label(end)]);
         self.close_turn_frame(turn_frame);

@@ -17,7 +17,7 @@ use super::{Facts, comments};
 use crate::cil::{Body, Instruction, Method, MethodKind, MethodRef, Type};
 use crate::core::Function;
 use crate::runtime::{Class, Member};
-use Instruction::{Comment, Ldarg, LdcI4, Ldloc, Ldnull, Pop, Remark, Ret, Stloc};
+use Instruction::{Comment, Ldarg, LdcI4, Ldloc, Ldnull, Remark, Ret, Stloc};
 
 /// The index of the local `stackframe`, in every method.
 const STACKFRAME: u32 = 0;
@@ -65,10 +65,6 @@ impl Draft {
         draft.body.new_local("stackframe", Class::StackFrame.ty());
         draft
     }
-
-    fn stack_bytes(&self) -> u64 {
-        frame_bytes(&self.body) + self.part_bytes
-    }
 }
 
 impl<'a> Translator<'a> {
@@ -84,8 +80,8 @@ impl<'a> Translator<'a> {
         self.emit([Ldnull]);
         self.runtime(Member::NewFrame);
         self.enter_frame();
-        self.value(&self.facts.program.body);
-        self.emit([Pop, Ret]);
+        self.effect(&self.facts.program.body);
+        self.emit([Ret]);
         self.finish(name, &[], comments::main(self.facts))
     }
 
@@ -119,8 +115,9 @@ impl<'a> Translator<'a> {
 
     fn finish(&mut self, name: Rc<MethodRef>, parameters: &[&str], comments: Vec<String>) -> Code {
         let (routine, draft) = (std::mem::take(&mut self.routine), std::mem::take(&mut self.draft));
-        let usage = Usage { bytes: draft.stack_bytes(), waits_for_calls: routine.waits_for_calls };
         let mut methods = vec![method(name, parameters, draft.body, comments)];
+        let bytes = frame_bytes(&methods[0]) + draft.part_bytes;
+        let usage = Usage { bytes, waits_for_calls: routine.waits_for_calls };
         methods.extend(routine.parts);
         Code { methods, usage }
     }

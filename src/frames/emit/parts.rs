@@ -10,6 +10,7 @@ use super::call::Position;
 use super::{Draft, STACKFRAME, Translator, method};
 use crate::cil::{Instruction::*, MethodRef, Type};
 use crate::core::{Expr, ExprKind};
+use crate::frames::native_stack::frame_bytes;
 
 /// A method is full at this many instructions and comments: some hundreds of lines of source.
 const FULL: usize = 4_000;
@@ -78,14 +79,15 @@ impl Translator<'_> {
         self.emit([Stloc(STACKFRAME)]);
         write(self);
         let part = std::mem::replace(&mut self.draft, caller);
-        self.draft.part_bytes = self.draft.part_bytes.max(part.stack_bytes());
 
         let (whole, parts) = (&self.routine.name, &mut self.routine.parts);
         let parameters = target.into_iter().chain([Type::Object]).collect();
         let name =
             MethodRef::global(format!("{whole}_Part{}", parts.len() + 1), parameters, result);
         let comment = format!("A part of {whole}, which is too long for one method.");
-        parts.push(method(name.clone(), names, part.body, vec![comment]));
+        let method = method(name.clone(), names, part.body, vec![comment]);
+        self.draft.part_bytes = self.draft.part_bytes.max(frame_bytes(&method) + part.part_bytes);
+        parts.push(method);
         name
     }
 }
