@@ -1,0 +1,69 @@
+//! What is measured. To add a peer, give it a line in [`CONTENDERS`] and a source in each folder.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::support::{calcf2il, finish, tool};
+
+pub struct Contender {
+    pub name: &'static str,
+    /// Its file in a program's folder. It sits out the programs that have none.
+    pub source: &'static str,
+    /// Builds the source in an empty folder, and gives the executable.
+    pub build: fn(source: &Path, folder: &Path) -> PathBuf,
+    /// Whether the executable runs on the runtime under test, or by itself.
+    pub is_managed: bool,
+    /// If not, it runs only when `--all` is given.
+    pub is_default: bool,
+}
+
+/// The first is the baseline of every ratio.
+pub const CONTENDERS: &[Contender] = &[
+    Contender { name: "C#", source: "main.cs", build: csharp, is_managed: true, is_default: true },
+    Contender {
+        name: "-O",
+        source: "main.calcf",
+        build: |source, folder| calcf(source, folder, &["-O"]),
+        is_managed: true,
+        is_default: true,
+    },
+    Contender {
+        name: "frames",
+        source: "main.calcf",
+        build: |source, folder| calcf(source, folder, &[]),
+        is_managed: true,
+        is_default: false,
+    },
+];
+
+/// No tuning: only what it takes to start on any .NET, with or without ICU.
+const CSHARP_RUNTIME_CONFIG: &str = r#"{
+  "runtimeOptions": {
+    "framework": { "name": "Microsoft.NETCore.App", "version": "3.1.0" },
+    "rollForward": "LatestMajor",
+    "configProperties": { "System.Globalization.Invariant": true }
+  }
+}"#;
+
+fn csharp(source: &Path, folder: &Path) -> PathBuf {
+    succeed(
+        Command::new(tool("mcs"))
+            .current_dir(folder)
+            .args(["-optimize", "-out:main.exe"])
+            .arg(source),
+    );
+    fs::write(folder.join("main.runtimeconfig.json"), CSHARP_RUNTIME_CONFIG).unwrap();
+    folder.join("main.exe")
+}
+
+fn calcf(source: &Path, folder: &Path, flags: &[&str]) -> PathBuf {
+    let exe = folder.join("main.exe");
+    succeed(calcf2il().arg(source).args(flags).arg("-o").arg(&exe));
+    exe
+}
+
+fn succeed(command: &mut Command) {
+    let outcome = finish(command, b"");
+    assert_eq!(outcome.status, 0, "{command:?}\n{}{}", outcome.stdout, outcome.stderr);
+}
