@@ -194,6 +194,7 @@ fn stray_character(span: Span, character: char) -> Diagnostic {
     let error = Diagnostic::error(format!("unexpected character {shown}")).primary(span, "");
     match character {
         '\'' | '‘' | '’' | '”' => error.help("a string stands between two `\"`"),
+        '\x1B' => error.note("It starts a terminal's colour code, which copying can bring along."),
         '#' => error.help("a comment starts with `//`"),
         '—' => error.help("the minus sign is `-`"),
         '≤' | '≥' | '≠' => error.help("these comparisons are written `<=`, `>=` and `!=`"),

@@ -240,10 +240,10 @@ impl<'a> Resolver<'a> {
 fn unbound(name: &Name, scope: &Scope<Visible>, open_groups: &[&Group]) -> Diagnostic {
     let error = Diagnostic::error(format!("unbound name {}", quote(&name.text)))
         .primary(name.span, "not in scope here");
-    let mut pending = open_groups.iter().rev().flat_map(|group| &group.bindings);
-    if let Some(binding) = pending.find(|binding| binding.name.text == name.text) {
+    let binds_it = |group: &&&Group| group.bindings.iter().any(|it| it.name.text == name.text);
+    if let Some(group) = open_groups.iter().rev().find(binds_it) {
         return error
-            .secondary(binding.name.span, "in scope only after its own definition")
+            .secondary(group.binder_span, "this binds it, but only after its right side")
             .help("with `declrec`, every right side sees all the names of the group");
     }
     let words = ["true", "false", "print", "println", "new", "not"];

@@ -35,6 +35,7 @@ impl Diagnostic {
         Diagnostic { severity, title, labels: Vec::new(), notes: Vec::new(), help: None }
     }
 
+    #[cfg_attr(not(test), expect(dead_code, reason = "no pass has a warning to give"))]
     pub(crate) fn warning(title: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(title) }
     }

@@ -1,7 +1,7 @@
 //! From a file's bytes to its text.
 //!
 //! A byte-order mark decides the encoding. Without one, zero bytes give UTF-16 away; other files
-//! are UTF-8 if they can be, and Windows-1252 otherwise.
+//! are UTF-8 if they look like it, and Windows-1252 otherwise.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -21,7 +21,9 @@ pub struct DecodeError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Problem {
     TooLarge,
-    Binary,
+    Binary {
+        line: u32,
+    },
     /// A format that people mistake for plain text.
     Format(&'static str),
     Malformed {
@@ -55,24 +57,21 @@ fn text(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
     if let Some((_, format)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(Problem::Format(format));
     }
-    let text = match Encoding::for_bom(bytes) {
-        Some((encoding, mark)) => marked_text(encoding, &bytes[mark..])?,
-        None => guess(bytes)
-            .decode_without_bom_handling_and_without_replacement(bytes)
-            .ok_or(Problem::Binary)?,
-    };
-    if text.contains('\0') { Err(Problem::Binary) } else { Ok(text) }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if text.contains('\0') {
+        Err(Problem::Binary { line: first_line_with('\0', &text) })
+    } else if malformed {
+        let line = first_line_with(char::REPLACEMENT_CHARACTER, &text);
+        Err(Problem::Malformed { encoding: encoding.name(), line })
+    } else {
+        Ok(text)
+    }
 }
 
-fn marked_text<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>, Problem> {
-    let (text, malformed) = encoding.decode_without_bom_handling(bytes);
-    if !malformed {
-        return Ok(text);
-    }
-    let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-    let before = Source::new("", &text[..offset]);
-    let line = before.position(before.text().len() as u32).line;
-    Err(Problem::Malformed { encoding: encoding.name(), line })
+fn first_line_with(character: char, text: &str) -> u32 {
+    let before = Source::new("", &text[..text.find(character).unwrap_or(0)]);
+    before.position(before.text().len() as u32).line
 }
 
 /// A program is mostly ASCII, so in UTF-16 most of its characters have a zero half.
@@ -85,11 +84,22 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if often_zero(0) {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
+    } else if is_meant_as_utf8(bytes) {
         UTF_8
     } else {
         WINDOWS_1252
     }
+}
+
+/// One stray byte must not turn every accent of a UTF-8 file into two wrong characters, and
+/// Windows-1252 text seldom forms a UTF-8 sequence by chance. So the majority decides.
+fn is_meant_as_utf8(bytes: &[u8]) -> bool {
+    let (mut sequences, mut faults) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sequences += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        faults += usize::from(!chunk.invalid().is_empty());
+    }
+    faults == 0 || sequences > faults
 }
 
 impl fmt::Display for DecodeError {
@@ -99,12 +109,14 @@ impl fmt::Display for DecodeError {
             Problem::TooLarge => {
                 write!(f, "{name} is too large: the limit is {} MiB of source", SOURCE_BYTES >> 20)
             }
-            Problem::Binary => write!(f, "{name} is a binary file, not the text of a program"),
+            Problem::Binary { line } => {
+                write!(f, "{name} is not a text file: line {line} holds a zero byte")
+            }
             Problem::Format(format) => {
                 write!(f, "{name} is {format}; save the program as plain UTF-8 text")
             }
             Problem::Malformed { encoding, line } => {
-                write!(f, "{name} is marked as {encoding}, but line {line} is not valid {encoding}")
+                write!(f, "{name} looks like {encoding}, but line {line} is not valid {encoding}")
             }
         }
     }
@@ -138,13 +150,19 @@ mod tests {
     }
 
     #[test]
+    fn a_chance_utf8_sequence_does_not_hide_windows_1252() {
+        assert_eq!(decode(b"\x93\xC9\x94"), "“É”");
+    }
+
+    #[test]
     fn other_files_are_refused_with_the_cause() {
-        let cases: [(&[u8], &str); 5] = [
-            (b"MZ\x90\0\x03\0\0\0\x04\0\0\0", "f is a binary file, not the text of a program"),
+        let cases: [(&[u8], &str); 6] = [
+            (b"\xC3\xA7\xC3\xA3\n\xFF", "f looks like UTF-8, but line 2 is not valid UTF-8"),
+            (b"MZ\x90\0\x03\0\0\0\x04\0\0\0", "f is not a text file: line 1 holds a zero byte"),
             (b"\xFF\xFE\0\x001\0\0\0", "f is UTF-32 text; save the program as plain UTF-8 text"),
             (b"{\\rtf1 1}", "f is a rich-text document; save the program as plain UTF-8 text"),
-            (b"\xEF\xBB\xBF1\r\n\xE7", "f is marked as UTF-8, but line 2 is not valid UTF-8"),
-            (b"\xFF\xFE1\x002", "f is marked as UTF-16LE, but line 1 is not valid UTF-16LE"),
+            (b"\xEF\xBB\xBF1\r\n\xE7", "f looks like UTF-8, but line 2 is not valid UTF-8"),
+            (b"\xFF\xFE1\x002", "f looks like UTF-16LE, but line 1 is not valid UTF-16LE"),
         ];
         for (bytes, message) in cases {
             assert_eq!(decode(bytes), message);
