@@ -13,6 +13,7 @@ mod run;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use failure::Outcome;
@@ -57,7 +58,8 @@ Exit status:
 
 /// The whole of the `calcf2il` binary.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse_from(command_first(std::env::args_os().collect()));
+    let words = command_first(std::env::args_os().collect());
+    let cli = Cli::try_parse_from(words).unwrap_or_else(|error| reword(error).exit());
     dispatch(cli).map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }
 
@@ -69,6 +71,23 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Check(arguments)) => check::main(&arguments),
         Some(Command::Doctor) => doctor::main(),
         Some(Command::Completions(arguments)) => completions::main(&arguments),
+    }
+}
+
+/// clap calls any word after the file a subcommand, be it a second file or a misspelt command's.
+fn reword(error: clap::Error) -> clap::Error {
+    match (error.kind(), error.get(ContextKind::InvalidSubcommand)) {
+        (ErrorKind::ArgumentConflict, Some(word)) => {
+            let mut cli = Cli::command();
+            let commands: Vec<_> = cli.get_subcommands().map(clap::Command::get_name).collect();
+            let message = format!(
+                "unexpected argument '{word}'\n\n\
+                 Give one program. A command ({}) comes before it.",
+                commands.join(", ")
+            );
+            cli.error(ErrorKind::UnknownArgument, message)
+        }
+        _ => error,
     }
 }
 

@@ -45,6 +45,7 @@ fn wrong_usage_is_status_2() {
     assert_fails(&folder.run(&[]), 2, "Usage");
     assert_fails(&folder.run(&["-O"]), 2, "required");
     assert_fails(&folder.run(&["run"]), 2, "required");
+    assert_fails(&folder.run(&["evl", "prog.calcf"]), 2, "Give one program. A command (run, eval");
     assert_fails(&folder.run(&["prog.calcf", "--fast"]), 2, "--fast");
     assert_fails(&folder.run(&["prog.calcf", "-e", "1"]), 2, "cannot be used with");
     assert_fails(&folder.run(&["prog.calcf", "--emit", "il", "-o", "a.exe"]), 2, "cannot be used");
@@ -85,7 +86,13 @@ fn run_passes_on_input_output_and_status() {
 #[test]
 fn emit_prints_each_stage_and_needs_no_tool() {
     let folder = Folder::new();
-    let stages = [("tokens", "1:6"), ("syntax", "decl"), ("core", "answer"), ("il", ".entrypoint")];
+    let stages = [
+        ("tokens", "1:6"),
+        ("syntax", "decl"),
+        ("core", "answer"),
+        ("passes", "lower"),
+        ("il", ".entrypoint"),
+    ];
     for (stage, expected) in stages {
         let mut emit = folder.command(&["-e", "decl answer = 42 in answer end", "--emit", stage]);
         let outcome = finish(emit.env("CALCF2IL_ILASM", "absent"), b"");
