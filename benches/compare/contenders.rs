@@ -35,6 +35,13 @@ pub const CONTENDERS: &[Contender] = &[
         is_managed: true,
         is_default: false,
     },
+    Contender {
+        name: "OCaml",
+        source: "main.ml",
+        build: ocaml,
+        is_managed: false,
+        is_default: true,
+    },
 ];
 
 /// No tuning: only what it takes to start on any .NET, with or without ICU.
@@ -54,6 +61,17 @@ fn csharp(source: &Path, folder: &Path) -> PathBuf {
             .arg(source),
     );
     fs::write(folder.join("main.runtimeconfig.json"), CSHARP_RUNTIME_CONFIG).unwrap();
+    folder.join("main.exe")
+}
+
+fn ocaml(source: &Path, folder: &Path) -> PathBuf {
+    // `ocamlopt` leaves its object files beside the source.
+    fs::copy(source, folder.join("main.ml")).unwrap();
+    succeed(
+        Command::new(tool("ocamlopt"))
+            .current_dir(folder)
+            .args(["-O3", "main.ml", "-o", "main.exe"]),
+    );
     folder.join("main.exe")
 }
 

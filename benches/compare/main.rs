@@ -19,6 +19,9 @@ use contenders::{CONTENDERS, Contender};
 use measure::Cost;
 use support::{RUNTIMES, project_folder, tool};
 
+/// It measures only how soon a process starts, so it stays out of the means.
+const START_UP_PROGRAM: &str = "hello";
+
 /// Compares compiled CALCF with the same programs in C#.
 #[derive(Parser)]
 struct Options {
@@ -61,7 +64,9 @@ fn main() {
     let mut ratios = BTreeMap::<_, Vec<Ratios>>::new();
     for program in &programs {
         for (runtime, contender, ratio) in compare(program, &options) {
-            ratios.entry((runtime, contender)).or_default().push(ratio);
+            if name_of(program) != START_UP_PROGRAM {
+                ratios.entry((runtime, contender)).or_default().push(ratio);
+            }
         }
     }
     for ((runtime, contender), ratios) in ratios {
