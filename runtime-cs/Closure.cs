@@ -1,11 +1,16 @@
 using System;
+using System.Runtime.CompilerServices;
 
 /// <summary>A function value: the frame it was made in, and a pointer to its code.</summary>
 public sealed class Closure : AnyFunction
 {
+    /// <summary>So many calls repay the search for the compiled code.</summary>
+    const int ManyCalls = 4096;
+
     readonly object frame;
-    readonly IntPtr code;
-    int parameters;
+    IntPtr code;
+    int calls;
+    internal int parameters;
 
     /// <param name="code">A static method <c>object f(object frame)</c>.</param>
     public Closure(object frame, IntPtr code)
@@ -25,7 +30,21 @@ public sealed class Closure : AnyFunction
     public object getSF() { return frame; }
 
     /// <summary>The pointer that <c>calli</c> takes.</summary>
-    public IntPtr getFtn() { return code; }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public IntPtr getFtn()
+    {
+        if (++calls == ManyCalls) skipTrampoline();
+        return code;
+    }
 
     public override int arity() { return parameters; }
+
+    // On Mono, `ldftn` of a method that has not run yet gives a trampoline, which looks the method
+    // up again at every call. A delegate can tell which method that is, and so where its code is.
+    void skipTrampoline()
+    {
+        if (Type.GetType("Mono.Runtime") == null) return;
+        var function = (Delegate)Activator.CreateInstance(typeof(Func<object, object>), null, code);
+        code = function.Method.MethodHandle.GetFunctionPointer();
+    }
 }

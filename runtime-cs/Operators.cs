@@ -1,4 +1,5 @@
 using System;
+using System.Runtime.CompilerServices;
 
 /// <summary>
 /// The operations on values whose kinds the compiler does not know. Each checks its operands, and
@@ -9,9 +10,14 @@ public static class Operators
     /// <summary>The longest string that .NET allows.</summary>
     const int LongestString = 0x3FFFFFDF;
 
+    const int SharedBoxes = 1024;
+
+    /// <summary>Boxes for the integers from 0, each made when it is first needed.</summary>
+    static readonly object[] boxes = new object[SharedBoxes];
+
     public static object add(object a, object b, int line, int column)
     {
-        if (a is int && b is int) return (int)a + (int)b;
+        if (a is int && b is int) return box((int)a + (int)b);
         if (isString(a) || isString(b)) return join(toString(a), toString(b));
         if (a is AnyRecord && b is AnyRecord)
             return Record.merge(((AnyRecord)a).toRecord(), ((AnyRecord)b).toRecord());
@@ -22,35 +28,35 @@ public static class Operators
     /// <summary>As <see cref="add"/>, but a string result is a <see cref="Text"/>.</summary>
     public static object addAsText(object a, object b, int line, int column)
     {
-        if (a is int && b is int) return (int)a + (int)b;
+        if (a is int && b is int) return box((int)a + (int)b);
         if (isString(a) || isString(b)) return Text.empty().append(a).append(b);
         return add(a, b, line, column);
     }
 
     public static object subtract(object a, object b, int line, int column)
     {
-        if (a is int && b is int) return (int)a - (int)b;
+        if (a is int && b is int) return box((int)a - (int)b);
         expectNumbers("subtract", a, b, line, column);
         return toFloat(a) - toFloat(b);
     }
 
     public static object multiply(object a, object b, int line, int column)
     {
-        if (a is int && b is int) return (int)a * (int)b;
+        if (a is int && b is int) return box((int)a * (int)b);
         expectNumbers("multiply", a, b, line, column);
         return toFloat(a) * toFloat(b);
     }
 
     public static object divide(object a, object b, int line, int column)
     {
-        if (a is int && b is int) return divide((int)a, (int)b, line, column);
+        if (a is int && b is int) return box(divide((int)a, (int)b, line, column));
         expectNumbers("divide", a, b, line, column);
         return toFloat(a) / toFloat(b);
     }
 
     public static object remainder(object a, object b, int line, int column)
     {
-        if (a is int && b is int) return remainder((int)a, (int)b, line, column);
+        if (a is int && b is int) return box(remainder((int)a, (int)b, line, column));
         expectNumbers("take the remainder of", a, b, line, column);
         return toFloat(a) % toFloat(b);
     }
@@ -71,7 +77,7 @@ public static class Operators
 
     public static object negate(object a, int line, int column)
     {
-        if (a is int) return -(int)a;
+        if (a is int) return box(-(int)a);
         return -(double)expectNumber(a, line, column);
     }
 
@@ -151,7 +157,7 @@ public static class Operators
     public static Closure callee(object value, int arguments, int line, int column)
     {
         var closure = value as Closure;
-        if (closure != null && closure.arity() == arguments) return closure;
+        if (closure != null && closure.parameters == arguments) return closure;
         throw Fail.call(value, arguments, line, column);
     }
 
@@ -207,6 +213,14 @@ public static class Operators
         if (value >= int.MaxValue) return int.MaxValue;
         if (value > int.MinValue) return (int)value;
         return double.IsNaN(value) ? 0 : int.MinValue;
+    }
+
+    // Many results are small, and no program can tell one box of a number from another.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static object box(int value)
+    {
+        if ((uint)value >= SharedBoxes) return value;
+        return boxes[value] ?? (boxes[value] = value);
     }
 
     static string join(string a, string b)

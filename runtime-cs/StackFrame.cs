@@ -1,4 +1,5 @@
 using System;
+using System.Runtime.CompilerServices;
 
 /// <summary>
 /// The variables of one call. Slot 0 is the static link, then come the arguments from 1, then the
@@ -7,55 +8,63 @@ using System;
 public sealed class StackFrame
 {
     // Most frames are small: with their slots in fields, a call allocates one object and no array.
-    const int Inline = 4;
+    const int Fields = 5;
 
-    object link, first, second, third;
-    object[] rest;
-    int declared;
+    /// <summary>How many slots a new array has to spare, so that it seldom has to grow.</summary>
+    const int Spare = 6;
 
+    object link, first, second, third, fourth;
+    Slot[] rest;
+
+    // A store into an `object[]` must check that the array is not really, say, a `string[]`.
+    // An array of structs needs no such check.
+    struct Slot { internal object value; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StackFrame(object staticLink) { link = staticLink; }
 
-    /// <summary>Makes room for the arguments. The caller does this.</summary>
-    public void initArgs(int count) { declare(count); }
+    /// <summary>The caller announces the arguments. Their room is made as they are set.</summary>
+    public void initArgs(int count) { }
 
-    /// <summary>Makes room for the locals. The callee does this.</summary>
-    public void initLocals(int count) { declare(count); }
+    /// <summary>The callee announces the locals. Their room is made as they are set.</summary>
+    public void initLocals(int count) { }
+
+    // A program's slots are constants, so once `get` or `set` is inlined, each test always goes the
+    // same way. .NET drops the tests altogether.
 
     /// <summary>The value in a slot, or null if none has been set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public object get(int slot)
     {
-        if (slot == 0) return link;
         if (slot == 1) return first;
+        if (slot == 0) return link;
         if (slot == 2) return second;
         if (slot == 3) return third;
-        return hasRoomFor(slot) ? rest[slot - Inline] : null;
+        if (slot == 4) return fourth;
+        return getFromRest(slot - Fields);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void set(int slot, object value)
     {
         if (slot == 1) first = value;
         else if (slot == 2) second = value;
         else if (slot == 3) third = value;
-        else if (slot == 0) link = value;
-        else
-        {
-            if (!hasRoomFor(slot)) growTo(2 * slot);
-            rest[slot - Inline] = value;
-        }
+        else if (slot == 4) fourth = value;
+        else setElsewhere(slot, value);
     }
 
-    void declare(int count)
+    object getFromRest(int index)
     {
-        declared += count;
-        if (declared >= Inline && !hasRoomFor(declared)) growTo(declared);
+        return rest != null && index < rest.Length ? rest[index].value : null;
     }
 
-    bool hasRoomFor(int slot) { return rest != null && slot - Inline < rest.Length; }
-
-    void growTo(int lastSlot)
+    void setElsewhere(int slot, object value)
     {
-        var larger = new object[lastSlot - Inline + 1];
-        if (rest != null) Array.Copy(rest, larger, rest.Length);
-        rest = larger;
+        if (slot == 0) { link = value; return; }
+        int index = slot - Fields;
+        if (rest == null) rest = new Slot[index + Spare];
+        else if (index >= rest.Length) Array.Resize(ref rest, 2 * index);
+        rest[index].value = value;
     }
 }

@@ -6,6 +6,7 @@
 
 use crate::cil::{self, Instruction, Method, Type};
 use crate::limits::CALL_DEPTH;
+use crate::runtime::Member;
 
 /// What one level may take. A thread's stack size is an `int32`, which this keeps within.
 const LEVEL_BYTES: u64 = 3_968;
@@ -38,9 +39,13 @@ pub fn frame_bytes(method: &Method) -> u64 {
     use Instruction::{Box, Call, Calli, Callvirt, Dup, Label, Newarr, Newobj, UnboxAny};
     // A fault in the method is reported when the whole assembly is checked.
     let Ok(stacks) = cil::stacks(method) else { return 0 };
+    // Where Mono inlines a method that branches, the frame or closure and the slot take a word each.
+    let inlined = [(Member::Get, 2), (Member::Set, 2), (Member::GetFtn, 1)]
+        .map(|(member, words)| (member.reference(), words));
     let words = method.body.iter().enumerate().map(|(index, instruction)| {
         if let Call(callee) | Callvirt(callee) = instruction {
-            u64::from(callee.signature.result != Type::Void)
+            let operands = inlined.iter().find(|(member, _)| member == callee);
+            u64::from(callee.signature.result != Type::Void) + operands.map_or(0, |found| found.1)
         } else if let Label(_) = instruction {
             2 * u64::from(stacks.depth_before(index + 1))
         } else if let Newobj(_) | Newarr(_) = instruction {

@@ -111,6 +111,17 @@ fn operands_that_wait_across_branches_count_toward_the_stack() {
 }
 
 #[test]
+fn inlined_reads_and_writes_of_slots_count_toward_the_stack() {
+    let bytes = |body: String| {
+        native_stack::frame_bytes(&assembly(&format!("fun x -> {body} end")).methods[1])
+    };
+    // What Mono gives these two functions.
+    assert!(bytes(["x"; 100].join(" + ")) > 3_208);
+    let bindings: String = (0..100).map(|n| format!("a{n} = () ")).collect();
+    assert!(bytes(format!("decl {bindings} in 1 end")) > 1_624);
+}
+
+#[test]
 fn long_code_is_split_into_short_methods() {
     let items = |item: fn(usize) -> String| (0..5_000).map(item).collect::<Vec<_>>().join(",");
     for text in [
