@@ -32,6 +32,8 @@ public sealed class Record : AnyRecord
 
     public override Record toRecord() { return this; }
 
+    public bool has(string name) { return find(name) != null; }
+
     /// <summary>The field's value, or null if there is no such field.</summary>
     internal object find(string name)
     {

@@ -11,7 +11,7 @@ public sealed class Text
 {
     /// <summary>A piece up to this long is copied without looking for room in front of it.</summary>
     const int ShortPiece = 128;
-    const int LeastRoom = 24;
+    const int LeastRoom = 39;
 
     static TextBuffer nothing;
 
@@ -47,8 +47,22 @@ public sealed class Text
 
     public Text append(Text piece)
     {
+        // The commonest case, a few characters with room for them, makes no call.
+        TextBuffer ours = buffer;
+        byte[] bytes = ours.bytes;
+        int to = end, from = piece.start, last = to + (piece.end - from);
+        if (last - to > Utf8.FewBytes || to != ours.high || (uint)last > (uint)bytes.Length)
+            return appendAny(piece);
+        byte[] source = piece.buffer.bytes;
+        ours.high = end = last;
+        while (to < last) bytes[to++] = source[from++];
+        return this;
+    }
+
+    Text appendAny(Text piece)
+    {
         int count = piece.end - piece.start, length = end - start;
-        if (length == 0) return become(piece.buffer, piece.start, piece.end);
+        if (length == 0 && count > LeastRoom) return become(piece.buffer, piece.start, piece.end);
         if (count > ShortPiece && count / 2 > length) return prependTo(piece);
 
         byte[] source = piece.buffer.bytes;

@@ -8,7 +8,7 @@ using System.Text;
 static class Utf8
 {
     /// <summary>Up to this many bytes, a loop beats a call into the system's library.</summary>
-    const int FewBytes = 12;
+    internal const int FewBytes = 12;
 
     internal static bool isAscii(string text)
     {

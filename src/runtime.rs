@@ -81,6 +81,7 @@ pub enum Member {
     /// The same, leaving out each field whose value is null.
     RecordOfPresent,
     ReadField,
+    HasField,
     /// Gives a slot's value, or fails with the variable's name if it is not there yet.
     Defined,
     /// Gives the value, if it is a [`Class::Closure`] of that many parameters.
@@ -161,6 +162,7 @@ impl Member {
             Self::RecordOfPresent => {
                 function(Record, "ofPresent", &[array(String), array(Object)], Record.ty())
             }
+            Self::HasField => method(Record, "has", &[String], Bool),
             Self::ReadField => located(Operators, "field", &[Object, String], Object),
             Self::Defined => located(Operators, "defined", &[Object, String], Object),
             Self::Callee => located(Operators, "callee", &[Object, Int32], Closure.ty()),

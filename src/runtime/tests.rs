@@ -62,7 +62,7 @@ fn every_member() -> Vec<Member> {
     use {crate::core::Arithmetic::*, crate::core::Comparison::*, Member::*};
     let mut members = vec![
         Run, NewFrame, InitArgs, InitLocals, Get, Set, NewClosure, Taking, GetSF, GetFtn, Enter,
-        Leave, NewCell, ReadCell, WriteCell, NewRecord, RecordOfPresent, ReadField, Defined, Callee, DivideInts,
+        Leave, NewCell, ReadCell, WriteCell, NewRecord, RecordOfPresent, ReadField, HasField, Defined, Callee, DivideInts,
         RemainderInts, Negate, Condition, ExpectBool, ExpectNumber, ExpectFunction, ReadOrNot,
         ToString, ToInt, FloatToInt, ReadInt, Print, PrintLine, WriteLineEnd, AddAsText, TextOf,
         TextEmpty, TextCopy, TextEquals, Arity, ToRecord, FailExpected, FailNoField, FailUndefined,
@@ -101,7 +101,9 @@ fn the_public_members_are_exactly_those_promised() {
     let fields = [unit_value(), depth_limit()].map(|field| {
         format!("static {} {}::{}", reflected(&field.ty), field.owner.name, field.name)
     });
-    let promised: BTreeSet<_> = methods.chain(fields).collect();
+    let bases =
+        ["AnyCell", "AnyFunction", "AnyRecord"].map(|base| format!("System.Void {base}::.ctor()"));
+    let promised: BTreeSet<_> = methods.chain(fields).chain(bases).collect();
     for listed in Probe::build().run("members", b"") {
         assert_eq!(listed.lines().map(str::to_owned).collect::<BTreeSet<_>>(), promised);
     }
