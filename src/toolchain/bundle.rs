@@ -15,8 +15,8 @@ use anyhow::Result;
 use super::replace::{Content, holds, replace_all};
 use crate::runtime;
 
-/// Runs on every .NET from Core 3.1 on, with or without ICU. A program is one short-lived thread,
-/// so it wants optimised code from the first call, and no collector thread beside it.
+/// Runs on every .NET from Core 3.1 on, with or without ICU. A program is short-lived, so it wants
+/// optimised code from the first call.
 fn runtime_config() -> &'static str {
     r#"{
   "runtimeOptions": {
@@ -24,7 +24,6 @@ fn runtime_config() -> &'static str {
     "rollForward": "LatestMajor",
     "configProperties": {
       "Microsoft.NETCore.DotNetHostPolicy.SetAppPaths": true,
-      "System.GC.Concurrent": false,
       "System.Globalization.Invariant": true,
       "System.Runtime.TieredCompilation": false
     }
