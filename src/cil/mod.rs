@@ -2,7 +2,10 @@
 
 mod body;
 mod check;
+// The model is of IL, not only of what the code generators happen to use.
+#[allow(dead_code)]
 mod instruction;
+#[allow(dead_code)]
 mod model;
 mod print;
 

@@ -3,13 +3,16 @@
 //! - A variable of the main program that is bound once, outside any loop, is a static field.
 //! - A function that is only ever called takes what else it needs as extra arguments (Johnsson's
 //!   lambda lifting).
+//! - A method (see `objects`) finds them in its record.
 //! - Any other function is a flat closure: an object with a field for each variable. One that needs
 //!   no field is made once.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::ir::census::Census;
 use super::ir::{Atom, Block, Function, Statement, Table, Var};
+use super::objects::Objects;
 
 /// More extra arguments cost more at each call than a closure costs once.
 const MAX_LIFTED: usize = 8;
@@ -22,6 +25,8 @@ pub enum Form {
     Closure,
     /// A closure with no fields.
     Shared,
+    /// Of the record that holds what it captures.
+    Method,
 }
 
 #[derive(Default)]
@@ -31,18 +36,37 @@ pub struct Closures {
     pub captures: Table<Vec<Var>>,
     /// Whether a variable is used in a function other than the one that binds it.
     pub is_captured: Table<bool>,
+    /// For a variable that is used in a single closure or object, which is made once for each time
+    /// that the variable is bound: the functions that use it.
+    pub tenants: Table<Vec<Var>>,
     bound_once: Table<bool>,
 }
 
 impl Closures {
     /// Flat closures can take quadratic space, as when thousands of nested functions each use every
     /// variable around them. This gives up after `allowance` captures.
-    pub fn new(main: &Block, census: &Census, allowance: usize) -> Option<Closures> {
+    pub fn new(
+        main: &Block,
+        census: &Census,
+        objects: &Objects,
+        allowance: usize,
+    ) -> Option<Closures> {
         let mut finder = Finder { allowance, ..Finder::default() };
         finder.block(main, true)?;
-        let Finder { mut closures, free, groups, .. } = finder;
+        let Finder { mut closures, free, groups, mut users, blocks, captured, .. } = finder;
         for group in groups {
-            closures.convert(group, &free, census)?;
+            closures.convert(group, &free, census, objects)?;
+        }
+        for var in captured {
+            let holder = |user: Option<Var>| {
+                let function = user?;
+                objects.homes[function]
+                    .or(user.filter(|_| closures.forms[function] == Some(Form::Closure)))
+            };
+            let first = holder(users[var][0]).filter(|&holder| blocks[holder] == blocks[var]);
+            if first.is_some() && users[var].iter().all(|&user| holder(user) == first) {
+                closures.tenants[var] = users[var].drain(..).flatten().collect();
+            }
         }
         Some(closures)
     }
@@ -57,27 +81,31 @@ impl Closures {
         group: &[Function],
         free: &Table<Vec<Var>>,
         census: &Census,
+        objects: &Objects,
     ) -> Option<()> {
         let members: FxHashSet<_> = group.iter().map(|function| function.name).collect();
         let mentioned = group.iter().flat_map(|function| &free[function.name]);
         let mut needed = self.values(mentioned.filter(|var| !members.contains(var)));
         let is_closed = needed.is_empty();
-        let escapes = |name: Var| !census[name].only_called();
-        if !is_closed {
-            needed.extend(group.iter().map(|function| function.name).filter(|&name| escapes(name)));
-        }
+        let is_method = |name: Var| objects.homes[name].is_some();
+        let escapes = |name: Var| !census[name].only_called() && !is_method(name);
+        let names = || group.iter().map(|function| function.name);
+        let may_lift =
+            is_closed || needed.len() + names().filter(|&name| escapes(name)).count() <= MAX_LIFTED;
+        let is_value = |name: Var| escapes(name) || !(may_lift || is_method(name));
+        needed.extend(names().filter(|&name| !is_closed && is_value(name)));
 
-        for &Function { name, .. } in group {
-            self.forms[name] = Some(if !escapes(name) && needed.len() <= MAX_LIFTED {
+        for name in names() {
+            self.forms[name] = Some(if !is_value(name) {
                 self.captures[name] = needed.clone();
-                Form::Lifted
+                if is_method(name) { Form::Method } else { Form::Lifted }
             } else if is_closed {
                 Form::Shared
             } else {
                 Form::Closure
             });
         }
-        for &Function { name, .. } in group {
+        for name in names() {
             if self.forms[name] == Some(Form::Closure) {
                 self.captures[name] = self.values(free[name].iter());
                 self.captures[name].retain(|&var| var != name);
@@ -94,7 +122,7 @@ impl Closures {
         let mut values = Vec::new();
         for &var in variables {
             match self.forms[var] {
-                Some(Form::Lifted) => values.extend(&self.captures[var]),
+                Some(Form::Lifted | Form::Method) => values.extend(&self.captures[var]),
                 Some(Form::Shared) => {}
                 Some(Form::Closure) | None => values.push(var),
             }
@@ -115,14 +143,27 @@ struct Finder<'a> {
     levels: Table<usize>,
     /// The free variables so far of each enclosing function.
     open: Vec<FxHashSet<Var>>,
+    /// The innermost of them; `None` in the main program.
+    current: Option<Var>,
+    /// The functions that mention each variable, in their own code.
+    users: Table<SmallVec<[Option<Var>; 1]>>,
+    captured: Vec<Var>,
+    /// A number for the block that binds each variable; 0 for a parameter.
+    blocks: Table<usize>,
+    blocks_seen: usize,
     allowance: usize,
 }
 
 impl<'a> Finder<'a> {
     fn block(&mut self, block: &'a Block, runs_once: bool) -> Option<()> {
+        self.blocks_seen += 1;
+        let number = self.blocks_seen;
         for statement in &block.statements {
             statement.operands().iter().try_for_each(|&atom| self.mention(atom))?;
-            statement.bound().for_each(|var| self.bind(var, runs_once));
+            for var in statement.bound() {
+                self.bind(var, runs_once);
+                self.blocks[var] = number;
+            }
             match statement {
                 Statement::Let(..) => {}
                 Statement::If(_, _, branches) => {
@@ -141,7 +182,9 @@ impl<'a> Finder<'a> {
     fn function(&mut self, function: &'a Function) -> Option<()> {
         self.open.push(FxHashSet::default());
         function.parameters.iter().for_each(|&parameter| self.bind(parameter, false));
+        let outer = self.current.replace(function.name);
         self.block(&function.body, false)?;
+        self.current = outer;
         self.free[function.name] = self.open.pop()?.into_iter().collect();
         Some(())
     }
@@ -153,8 +196,13 @@ impl<'a> Finder<'a> {
 
     fn mention(&mut self, atom: Atom) -> Option<()> {
         let Atom::Var(var) = atom else { return Some(()) };
+        if self.users[var].last() != Some(&self.current) {
+            self.users[var].push(self.current);
+        }
         for free in self.open[self.levels[var]..].iter_mut().rev() {
-            self.closures.is_captured[var] = true;
+            if !std::mem::replace(&mut self.closures.is_captured[var], true) {
+                self.captured.push(var);
+            }
             if self.closures.bound_once[var] || !free.insert(var) {
                 break;
             }

@@ -4,13 +4,16 @@ mod calls;
 mod closures;
 mod emit;
 mod ir;
+mod loads;
 mod lower;
+mod objects;
 mod passes;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use crate::source::Source;
 use crate::{cil, core, frames};
-use calls::CallGraph;
 use ir::Program;
 use passes::simplify::Budget;
 use passes::*;
@@ -19,26 +22,26 @@ use types::{Types, infer};
 const MAX_ROUNDS: usize = 8;
 
 pub fn compile(program: &core::Program, source: &Source) -> cil::Assembly {
-    let mut optimiser = Optimiser::new(program, None);
-    let (types, calls) = optimiser.run();
+    let Optimiser { program: optimised, types, .. } = Optimiser::new(program, None).run();
+    let types = types.unwrap_or_else(|| infer(&optimised));
     // Linked frames stay linear in the rare program where flat closures would not.
-    emit::assembly(&optimiser.program, &types, &calls, source)
-        .unwrap_or_else(|| frames::compile(program, source))
+    emit::assembly(&optimised, &types, source).unwrap_or_else(|| frames::compile(program, source))
 }
 
 /// The intermediate form after each pass that changed it, and last with its types.
 pub fn trace(program: &core::Program) -> Vec<(&'static str, String)> {
-    let mut optimiser = Optimiser::new(program, Some(Vec::new()));
-    let (types, _) = optimiser.run();
-    let mut trace = optimiser.trace.unwrap_or_default();
-    trace.push(("types", ir::print::program(&optimiser.program, Some(&types))));
+    let Optimiser { program, trace, .. } = Optimiser::new(program, Some(Vec::new())).run();
+    let mut trace = trace.unwrap_or_default();
+    trace.push(("types", ir::print::program(&program, Some(&infer(&program)))));
     trace
 }
 
 struct Optimiser {
     program: Program,
+    /// Kept until a pass tells that it has changed the program.
+    types: Option<Types>,
     trace: Option<Vec<(&'static str, String)>>,
-    /// The size that no pass may make the program exceed.
+    /// The size that no pass may make the program exceed by copying.
     ceiling: usize,
 }
 
@@ -46,65 +49,111 @@ impl Optimiser {
     fn new(program: &core::Program, trace: Option<Vec<(&'static str, String)>>) -> Optimiser {
         let program = lower::program(program);
         let ceiling = 3000 + 2 * program.main.size();
-        let mut optimiser = Optimiser { program, trace, ceiling };
-        optimiser.pass("lower", |_| ());
+        let mut optimiser = Optimiser { program, types: None, trace, ceiling };
+        optimiser.inspect("lower");
         optimiser
     }
 
-    fn run(&mut self) -> (Types, CallGraph) {
+    fn run(mut self) -> Optimiser {
         self.simplify(Budget::default());
-        for _ in 0..MAX_ROUNDS {
-            if !self.round() {
+        self.round();
+        for _ in 1..MAX_ROUNDS {
+            // Inlining removes most records and most polymorphism, so a round comes before these.
+            let room = self.room();
+            let reshaped = self.typed("flatten", flatten::run)
+                || self.typed("specialise", |program, types| specialise::run(program, types, room));
+            if !(self.round() | reshaped) {
                 break;
             }
         }
-        self.simplify(Budget::default());
-
-        let mut types = infer(&self.program);
-        if self.pass("speculate", |program| speculate::run(program, &types)) {
-            types = infer(&self.program);
-        }
-        if self.pass("refine", |program| refine::run(program, &types)) {
-            self.simplify(Budget::default());
-            types = infer(&self.program);
-        }
-        let calls = CallGraph::new(&self.program, &types);
-        self.pass("guards", |program| guards::run(program, &types, &calls));
-        (types, calls)
+        self.finish();
+        self
     }
 
     /// Tells whether another round may find more.
     fn round(&mut self) -> bool {
-        let types = infer(&self.program);
-        let mut changed = self.pass("results", |program| results::run(program, &types));
-        changed |= self.pass("refine", |program| refine::run(program, &types));
-        self.pass("loops", loops::run);
-        let size = self.program.main.size();
-        let budget =
-            Budget { growth: self.ceiling.saturating_sub(size), effort: 20_000 + 2 * size };
-        changed | self.simplify(budget)
+        self.typed("results", results::run)
+            | self.typed("refine", refine::run)
+            | self.pass("loops", loops::run)
+            | self.pass("invariants", invariants::run)
+            | self.simplify(self.budget())
     }
 
+    /// The passes that run once, as they would get in the way of the others.
+    fn finish(&mut self) {
+        if self.typed("getters", getters::run) {
+            self.simplify(Budget::default());
+        }
+        let room = self.room();
+        if self.pass("unroll", |program| unroll::run(program, room)) {
+            self.simplify(Budget { growth: 0, ..self.budget() });
+        }
+        if self.typed("methods", methods::run) {
+            self.simplify(self.budget());
+        }
+        if self.typed("speculate", speculate::run) | self.typed("refine", refine::run) {
+            self.simplify(Budget::default());
+        }
+        self.pass("join-texts", join_texts::run);
+        self.typed("append", append::run);
+        self.typed("motion", motion::run);
+        self.pass("remainders", remainders::run);
+        // These two only move or remove statements, which leaves the types as they are.
+        hoist::run(&mut self.program);
+        self.inspect("hoist");
+        let types = self.types.get_or_insert_with(|| infer(&self.program));
+        guards::run(&mut self.program, types);
+        self.inspect("guards");
+    }
+
+    /// Tells whether anything was inlined.
     fn simplify(&mut self, budget: Budget) -> bool {
         let inlined = self.pass("simplify", |program| simplify::run(program, budget));
-        self.pass("regroup", regroup::run);
-        self.pass("dead-code", dead_code::run);
+        regroup::run(&mut self.program);
+        self.inspect("regroup");
+        dead_code::run(&mut self.program);
+        self.inspect("dead-code");
+        self.types = None;
         inlined
     }
 
-    fn pass<T>(&mut self, name: &'static str, run: impl FnOnce(&mut Program) -> T) -> T {
-        let result = run(&mut self.program);
+    fn budget(&self) -> Budget {
+        Budget { growth: self.room(), effort: 2 * self.ceiling }
+    }
+
+    fn room(&self) -> usize {
+        self.ceiling.saturating_sub(self.program.main.size())
+    }
+
+    fn typed(
+        &mut self,
+        name: &'static str,
+        run: impl FnOnce(&mut Program, &Types) -> bool,
+    ) -> bool {
+        let types = self.types.take().unwrap_or_else(|| infer(&self.program));
+        let changed = self.pass(name, |program| run(program, &types));
+        self.types = Some(types).filter(|_| !changed);
+        changed
+    }
+
+    fn pass(&mut self, name: &'static str, run: impl FnOnce(&mut Program) -> bool) -> bool {
+        let changed = run(&mut self.program);
+        self.types.take_if(|_| changed);
+        self.inspect(name);
+        changed
+    }
+
+    fn inspect(&mut self, pass: &'static str) {
         if cfg!(debug_assertions)
             && let Err(fault) = ir::check::program(&self.program)
         {
-            panic!("the pass `{name}` broke the intermediate form: {fault}");
+            panic!("the pass `{pass}` broke the intermediate form: {fault}");
         }
         if let Some(trace) = &mut self.trace {
             let text = ir::print::program(&self.program, None);
             if trace.last().is_none_or(|(_, last)| *last != text) {
-                trace.push((name, text));
+                trace.push((pass, text));
             }
         }
-        result
     }
 }

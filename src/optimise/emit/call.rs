@@ -23,7 +23,7 @@ impl Writer<'_, '_> {
             for &var in &closures.captures[name] {
                 self.load(name);
                 self.load(var);
-                let field = self.emitter.capture_field(name, var);
+                let field = self.emitter.capture_field(Defined::Closure(name), var);
                 self.push(Instruction::Stfld(field));
             }
         }
@@ -47,11 +47,11 @@ impl Writer<'_, '_> {
         };
         let convention = match target {
             Some(function) if plan.family(function) == family => self.emitter.direct(function),
-            None if plan.types.class(family.class).signatures.contains_key(&family.arity) => {
+            None if !plan.types.class(family.class).functions.is_empty() => {
                 let base = self.emitter.function_class(family.class);
                 self.emitter.invoke(family, base)
             }
-            // The check of the callee has failed.
+            // No such function can arrive here.
             _ => return self.unreachable(operands),
         };
 

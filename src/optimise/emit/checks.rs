@@ -1,13 +1,12 @@
 //! The operations that test something first. Each failure is a cold block that ends in `throw`, so
 //! the JITs keep it off the fast path.
 
-use super::control::comparison;
 use super::flowchart::Test;
 use super::repr::Repr;
 use super::writer::Writer;
 use crate::cil::{BinaryOp, Condition, Instruction};
-use crate::core::{Arithmetic, Comparison};
-use crate::optimise::ir::{Atom, Kind, Op, Scalar, Site, Var};
+use crate::core::Arithmetic;
+use crate::optimise::ir::{Atom, Kind, Op, Site, Var};
 use crate::runtime::Member;
 
 impl Writer<'_, '_> {
@@ -16,9 +15,7 @@ impl Writer<'_, '_> {
         let target = self.target(result);
         match op {
             Op::Guard(levels, site) => {
-                self.push_depth();
-                self.push(Instruction::LdcI4(levels as i32));
-                let test = comparison(Comparison::GreaterOrEqual, Scalar::Int);
+                let test = self.room_test(levels);
                 self.require(test, |this| this.call_at(Member::FailOverflow, site));
             }
             Op::Defined(name, site) => {

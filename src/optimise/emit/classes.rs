@@ -9,13 +9,12 @@ use crate::optimise::ir::{Symbol, Var};
 use crate::optimise::types::{ClassId, Family};
 use crate::runtime::{self, Member};
 
-/// Records with more fields between them are the runtime's, which keep only the fields they have.
-const MAX_FIELDS: usize = 64;
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Defined {
     Cell(ClassId),
     Record(ClassId),
+    /// A record literal that has methods.
+    Object(Var),
     /// The base of a class's closures, when there are several.
     Functions(ClassId),
     Closure(Var),
@@ -24,7 +23,8 @@ pub enum Defined {
 /// How a record tells whether it has a field.
 pub enum Presence {
     Always,
-    NotNull,
+    /// That field is not null: this one itself, or its witness.
+    NotNull(Rc<FieldRef>),
     Flag(Rc<FieldRef>),
 }
 
@@ -36,7 +36,9 @@ impl Emitter<'_> {
                 Defined::Cell(ClassId(number)) => format!("Cell{number}"),
                 Defined::Record(ClassId(number)) => format!("Record{number}"),
                 Defined::Functions(ClassId(number)) => format!("Function{number}"),
-                Defined::Closure(function) => identifier(&self.plan.names.label(function)),
+                Defined::Object(var) | Defined::Closure(var) => {
+                    identifier(&self.plan.names.label(var))
+                }
             };
             ClassRef::new(Scope::Program, name)
         });
@@ -48,7 +50,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn record_class(&mut self, class: ClassId) -> Rc<ClassRef> {
-        if self.has_own_layout(class) {
+        if self.plan.types.has_own_layout(class) {
             self.class(Defined::Record(class))
         } else {
             runtime::Class::Record.reference()
@@ -56,15 +58,26 @@ impl Emitter<'_> {
     }
 
     pub(super) fn function_class(&mut self, class: ClassId) -> Rc<ClassRef> {
+        if let Some(&(records, _)) = self.plan.objects.members.get(&class) {
+            return self.record_class(records);
+        }
         match self.plan.types.class(class).functions[..] {
             [only] => self.class(Defined::Closure(only)),
             _ => self.class(Defined::Functions(class)),
         }
     }
 
-    /// One class then holds the fields of all the shapes, whichever of them a record has.
-    pub(super) fn has_own_layout(&self, class: ClassId) -> bool {
-        !self.plan.types.class(class).merged && self.plan.types.fields(class).len() <= MAX_FIELDS
+    pub(super) fn is_method(&self, class: ClassId, name: Symbol) -> bool {
+        self.plan.objects.is_method(self.plan.types, (class, name))
+    }
+
+    pub(super) fn is_stored(&self, class: ClassId, name: Symbol) -> bool {
+        !self.is_method(class, name) && !self.plan.witnesses.value.contains_key(&(class, name))
+    }
+
+    pub(super) fn field_name(&self, class: ClassId, name: Symbol) -> String {
+        let index = self.plan.types.fields(class).take_while(|&other| other != name).count();
+        identifier(&format!("{}_{index}", self.plan.names.text(name)))
     }
 
     pub(super) fn cell_field(&mut self, class: ClassId) -> Rc<FieldRef> {
@@ -72,25 +85,28 @@ impl Emitter<'_> {
     }
 
     pub(super) fn record_field(&mut self, class: ClassId, name: Symbol) -> Rc<FieldRef> {
-        let index = self.plan.types.fields(class).take_while(|&other| other != name).count();
-        let label = identifier(&format!("{}_{index}", self.plan.names.text(name)));
+        let label = self.field_name(class, name);
         self.field(Defined::Record(class), label, self.plan.types.field(class, name).into())
     }
 
     pub(super) fn presence(&mut self, class: ClassId, name: Symbol) -> Presence {
         if self.plan.types.always_has_field(class, name) {
             Presence::Always
-        } else if Repr::from(self.plan.types.field(class, name)).is_reference() {
-            Presence::NotNull
+        } else if Repr::from(self.plan.types.field(class, name)).is_reference()
+            && !self.is_method(class, name)
+        {
+            Presence::NotNull(self.record_field(class, name))
+        } else if let Some(&witness) = self.plan.witnesses.presence.get(&(class, name)) {
+            Presence::NotNull(self.record_field(class, witness))
         } else {
-            let label = format!("{}_present", self.record_field(class, name).name);
+            let label = format!("{}_present", self.field_name(class, name));
             Presence::Flag(self.field(Defined::Record(class), label, Repr::Bool))
         }
     }
 
-    pub(super) fn capture_field(&mut self, function: Var, captured: Var) -> Rc<FieldRef> {
+    pub(super) fn capture_field(&mut self, holder: Defined, captured: Var) -> Rc<FieldRef> {
         let label = identifier(&self.plan.names.label(captured));
-        self.field(Defined::Closure(function), label, self.plan.types[captured].into())
+        self.field(holder, label, self.plan.held(captured))
     }
 
     fn field(&mut self, owner: Defined, name: String, repr: Repr) -> Rc<FieldRef> {
@@ -106,34 +122,65 @@ impl Emitter<'_> {
                     (runtime::Class::AnyCell.reference(), vec![self.cell_field(id)], vec![])
                 }
                 Defined::Record(id) => self.record_members(id),
+                Defined::Object(record) => self.object_members(record),
                 Defined::Functions(id) => self.base_members(id),
                 Defined::Closure(function) => self.closure_members(function),
             };
             let name = self.class(class);
             let body = vec![Instruction::Ldarg(0), Instruction::Call(constructor(&base))];
             methods.insert(0, method(constructor(&name), MethodKind::Plain, body));
-            let sealed = !matches!(class, Defined::Functions(_));
+            let sealed = match class {
+                Defined::Record(id) => {
+                    !self.plan.types.fields(id).any(|name| self.is_method(id, name))
+                }
+                Defined::Functions(_) => false,
+                Defined::Cell(_) | Defined::Object(_) | Defined::Closure(_) => true,
+            };
             classes.push(cil::Class { name, base, sealed, comments: vec![], fields, methods });
         }
         classes
     }
 
     fn record_members(&mut self, class: ClassId) -> Members {
-        let mut fields = Vec::new();
+        let (mut fields, mut methods) = (Vec::new(), vec![self.record_conversion(class)]);
         for name in self.plan.types.fields(class) {
-            fields.push(self.record_field(class, name));
+            if self.is_method(class, name) {
+                methods.extend(self.abstract_methods(self.plan.types.field(class, name).class));
+            } else if self.is_stored(class, name) {
+                fields.push(self.record_field(class, name));
+            }
             if let Presence::Flag(flag) = self.presence(class, name) {
                 fields.push(flag);
             }
         }
-        (runtime::Class::AnyRecord.reference(), fields, vec![self.to_record_method(class)])
+        (runtime::Class::AnyRecord.reference(), fields, methods)
+    }
+
+    fn object_members(&mut self, record: Var) -> Members {
+        let (plan, holder) = (self.plan, Defined::Object(record));
+        let fields = plan
+            .captured_by(record)
+            .into_iter()
+            .map(|var| self.capture_field(holder, var))
+            .collect();
+        let methods = plan.objects.methods[record].iter();
+        let methods = methods.filter_map(|method| self.invoke_methods.remove(method)).collect();
+        (self.record_class(plan.types[record].class), fields, methods)
     }
 
     fn base_members(&mut self, class: ClassId) -> Members {
         let owner = self.class(Defined::Functions(class));
         let mut methods =
             vec![arity_method(&owner, self.plan.types.common_arity(class).unwrap_or(0))];
-        for &arity in self.plan.types.class(class).signatures.keys() {
+        methods.extend(self.abstract_methods(class));
+        (runtime::Class::AnyFunction.reference(), vec![], methods)
+    }
+
+    /// What the functions of a class override, if there are several.
+    fn abstract_methods(&mut self, class: ClassId) -> Vec<Method> {
+        let (owner, members) = (self.function_class(class), self.plan.types.class(class));
+        let mut methods = Vec::new();
+        for &arity in members.signatures.keys().filter(|_| members.functions.len() != 1) {
             let name = self.invoke(Family { class, arity }, Rc::clone(&owner)).method;
             let parameter_names = (0..name.signature.parameters.len()).map(|n| format!("a{n}"));
             methods.push(Method {
@@ -142,7 +189,7 @@ impl Emitter<'_> {
                 ..method(name, MethodKind::Virtual, vec![])
             });
         }
-        (runtime::Class::AnyFunction.reference(), vec![], methods)
+        methods
     }
 
     fn closure_members(&mut self, function: Var) -> Members {
@@ -159,7 +206,11 @@ impl Emitter<'_> {
             self.class(Defined::Functions(class))
         };
         let captures = plan.closures.captures[function].iter();
-        (base, captures.map(|&var| self.capture_field(function, var)).collect(), methods)
+        (
+            base,
+            captures.map(|&var| self.capture_field(Defined::Closure(function), var)).collect(),
+            methods,
+        )
     }
 }
 

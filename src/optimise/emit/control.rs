@@ -155,6 +155,11 @@ impl Writer<'_, '_> {
                 self.values(operands, Repr::from(scalar));
                 comparison(op, scalar)
             }
+            Some(&Statement::Let(_, Op::HasRoom(levels), _)) => self.room_test(levels),
+            Some(&Statement::Let(_, Op::Has(name), ref operands)) => {
+                self.field_witness(operands[0], name);
+                Test::Holds
+            }
             Some(&Statement::Let(_, Op::Is(kind), ref operands)) => {
                 self.instance_test(operands[0], kind);
                 Test::Holds
@@ -165,6 +170,12 @@ impl Writer<'_, '_> {
             }
         };
         self.code().branch(test, yes, no);
+    }
+
+    pub(super) fn room_test(&mut self, levels: u32) -> Test {
+        self.push_depth();
+        self.push(Instruction::LdcI4(levels as i32));
+        comparison(Comparison::GreaterOrEqual, Scalar::Int)
     }
 
     /// Goes on if the test of the pushed operands holds. `failure` pushes an exception.
@@ -179,7 +190,7 @@ impl Writer<'_, '_> {
 }
 
 /// Every ordering is false of a NaN, so on floats the opposite of `<` is "`>=` or unordered".
-pub fn comparison(op: Comparison, scalar: Scalar) -> Test {
+fn comparison(op: Comparison, scalar: Scalar) -> Test {
     use Condition::*;
     let (condition, opposite, float_opposite) = match op {
         Comparison::Equal => (Eq, NeUn, NeUn),

@@ -5,7 +5,6 @@
 
 use std::rc::Rc;
 
-use super::classes::Defined;
 use super::repr::Repr;
 use super::statics::Static;
 use super::{Emitter, identifier};
@@ -47,7 +46,7 @@ impl Emitter<'_> {
                 |this, parameters, result| this.holders.declare(name, parameters, result),
             )
         } else {
-            let owner = self.class(Defined::Closure(function));
+            let owner = self.class(plan.holder(function));
             self.invoke(family, owner)
         };
         self.conventions.insert(function, convention.clone());
@@ -56,13 +55,13 @@ impl Emitter<'_> {
 
     /// That of the family's closures, as `owner` declares it.
     pub(super) fn invoke(&mut self, family: Family, owner: Rc<ClassRef>) -> Convention {
+        let name = match self.plan.objects.members.get(&family.class) {
+            Some(&(class, field)) => format!("{}_{}", self.field_name(class, field), family.arity),
+            None => format!("Invoke{}", family.arity),
+        };
         self.convention(family, &[], 1, |_, parameters, result| {
             let signature = cil::Signature { instance: true, parameters, result };
-            Rc::new(MethodRef {
-                owner: Some(owner),
-                name: format!("Invoke{}", family.arity),
-                signature,
-            })
+            Rc::new(MethodRef { owner: Some(owner), name, signature })
         })
     }
 
@@ -77,7 +76,7 @@ impl Emitter<'_> {
         let counts_depth = calls.counts_depth(family);
         let mut slots = Vec::from_iter(counts_depth.then_some(Repr::Int));
         slots.extend((0..family.arity).map(|index| Repr::from(types.parameter(family, index))));
-        slots.extend(captures.iter().map(|&var| Repr::from(types[var])));
+        slots.extend(captures.iter().map(|&var| self.plan.held(var)));
 
         let room = if calls.in_tail_cycle(family) { REGISTERS } else { MAX_PARAMETERS } - receivers;
         let parameters = slots.iter().take(room).map(|&repr| self.ty(repr)).collect();

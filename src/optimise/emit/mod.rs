@@ -16,6 +16,7 @@ mod repr;
 mod schedule;
 mod stack;
 mod statics;
+mod witnesses;
 mod writer;
 
 use std::rc::Rc;
@@ -26,6 +27,7 @@ use super::calls::CallGraph;
 use super::closures::Closures;
 use super::ir::census::{self, Census};
 use super::ir::{Names, Program, Table, Var};
+use super::objects::Objects;
 use super::types::{Family, Types};
 use crate::cil::{Assembly, ClassRef, FieldRef, Instruction, Method, MethodRef};
 use crate::entry::entry_point;
@@ -35,43 +37,51 @@ use classes::Defined;
 use convention::Convention;
 use parts::Parts;
 use repr::Repr;
-use schedule::{Schedule, Scheduler};
+use schedule::Schedule;
 use stack::Stack;
 use statics::{Holders, Static};
+use witnesses::Witnesses;
 use writer::Writer;
 
 /// Gives `None` if flat closures would make the program quadratic in size.
-pub fn assembly(
-    program: &Program,
-    types: &Types,
-    calls: &CallGraph,
-    source: &Source,
-) -> Option<Assembly> {
+pub fn assembly(program: &Program, types: &Types, source: &Source) -> Option<Assembly> {
     let (names, main, functions) = (&program.names, &program.main, program.main.functions());
-    let census = census::take(main);
-    let closures = Closures::new(main, &census, 100_000 + 8 * main.size())?;
+    let (census, calls) = (census::take(main), &CallGraph::new(program, types));
+    let objects = Objects::new(program, types, &census);
+    let closures = Closures::new(main, &census, &objects, 100_000 + 8 * main.size())?;
     let mut parts = Parts::default();
     let main_is_cut = parts.cut(main);
-    let are_cut: Vec<_> = functions.iter().map(|function| parts.cut(&function.body)).collect();
-    let schedule = Schedule::default();
-    let schedule =
-        Scheduler { census: &census, closures: &closures, parts: &parts, schedule }.run(main);
+    for function in &functions {
+        parts.is_cut[function.name] = parts.cut(&function.body);
+    }
+    let schedule = Schedule::new(main, &census, &closures, &parts);
     let frame_bytes =
         |body: &_, parameters| stack::frame_bytes(body, parameters, &census, &schedule);
     let stack = Stack::new(main, &functions, (types, calls), frame_bytes);
     let mut arities = Table::default();
     functions.iter().for_each(|function| arities[function.name] = function.parameters.len());
-    let plan =
-        Plan { source, names, types, calls, census, closures, parts, schedule, stack, arities };
+    let witnesses = Witnesses::new(program, types, &objects);
+    let plan = Plan {
+        source,
+        names,
+        types,
+        calls,
+        census,
+        objects,
+        witnesses,
+        closures,
+        parts,
+        schedule,
+        stack,
+        arities,
+    };
 
     let mut emitter = Emitter::new(&plan);
     let main = Writer::main(&mut emitter, main, main_is_cut);
-    for (function, is_cut) in functions.into_iter().zip(are_cut) {
-        Writer::function(&mut emitter, function, is_cut);
-    }
-    let objects = emitter.define_classes();
+    functions.into_iter().for_each(|function| Writer::function(&mut emitter, function));
+    let defined = emitter.define_classes();
     let (mut classes, start) = emitter.holders.finish(main);
-    classes.extend(objects);
+    classes.extend(defined);
     let comments = vec![format!("{}, optimised", source.name())];
     let methods = vec![entry_point(source.name(), start, plan.stack.bytes)];
     Some(Assembly { comments, classes, methods })
@@ -83,6 +93,8 @@ struct Plan<'a> {
     types: &'a Types,
     calls: &'a CallGraph,
     census: Census,
+    objects: Objects,
+    witnesses: Witnesses,
     closures: Closures,
     parts: Parts,
     schedule: Schedule<'a>,
@@ -93,6 +105,21 @@ struct Plan<'a> {
 impl Plan<'_> {
     fn family(&self, function: Var) -> Family {
         Family { class: self.types[function].class, arity: self.arities[function] }
+    }
+
+    /// The class of which a function that is not lifted is a method.
+    fn holder(&self, function: Var) -> Defined {
+        self.objects.homes[function].map_or(Defined::Closure(function), Defined::Object)
+    }
+
+    /// What the record literal's methods capture between them.
+    fn captured_by(&self, record: Var) -> Vec<Var> {
+        let methods = self.objects.methods[record].iter();
+        let mut captured: Vec<_> =
+            methods.flat_map(|&method| self.closures.captures[method].clone()).collect();
+        captured.sort_unstable();
+        captured.dedup();
+        captured
     }
 
     /// What the variable's place holds: for a cell that is a plain variable, the content.
@@ -143,6 +170,9 @@ impl<'a> Emitter<'a> {
 /// A label in ASCII, and short enough for any runtime. The number at its end keeps it unique.
 fn identifier(label: &str) -> String {
     let (name, number) = label.rsplit_once('_').unwrap_or((label, ""));
-    let letters = name.chars().take(60).map(|letter| if letter.is_ascii() { letter } else { '_' });
+    let letters = name
+        .chars()
+        .take(60)
+        .map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' });
     letters.chain(['_']).chain(number.chars()).collect()
 }

@@ -78,6 +78,14 @@ impl Writer<'_, '_> {
             Op::Copy => self.natural_value(operands[0]),
             Op::Call { nesting } => self.call(operands, nesting, false),
             Op::Guard(..) | Op::Defined(..) => None,
+            Op::HasRoom(levels) => {
+                self.push_depth();
+                self.extend([
+                    Instruction::LdcI4(levels as i32),
+                    Instruction::Compare(CompareOp::Clt),
+                ]);
+                Some(self.negate())
+            }
             Op::Dynamic(op, site) => Some(self.dynamic(op, operands, site)),
             Op::Narrow(kind, _) => self.narrow(operands[0], kind),
             Op::Is(kind) => {
@@ -121,8 +129,12 @@ impl Writer<'_, '_> {
                 None
             }
             Op::Record(shape) => {
-                self.new_record(class, shape, operands);
+                self.new_record(result, shape, operands);
                 Some(Repr::Record(class))
+            }
+            Op::Has(name) => {
+                self.field_test(operands[0], name);
+                Some(Repr::Bool)
             }
             Op::Field(name, site) => self.field(operands[0], name, site),
 

@@ -18,6 +18,7 @@ pub struct Parts {
     lengths: Table<usize>,
     /// Whether a variable is used in a method other than the one that binds it.
     pub crosses: Table<bool>,
+    pub is_cut: Table<bool>,
     /// The method that binds each variable.
     homes: Table<usize>,
     methods: usize,

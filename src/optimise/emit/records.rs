@@ -3,29 +3,40 @@
 use std::rc::Rc;
 
 use super::Emitter;
-use super::classes::{self, Presence};
+use super::classes::{self, Defined, Presence};
 use super::flowchart::Test;
 use super::repr::Repr;
 use super::writer::Writer;
-use crate::cil::{self, Instruction, Label, Method, MethodKind};
-use crate::optimise::ir::{Atom, Names, Shape, Site, Symbol};
+use crate::cil::{self, CompareOp, Instruction, Label, Method, MethodKind};
+use crate::optimise::ir::{Atom, Names, Shape, Site, Symbol, Var};
 use crate::optimise::types::ClassId;
 use crate::runtime::Member;
 
 impl Writer<'_, '_> {
-    pub(super) fn new_record(&mut self, class: ClassId, shape: Shape, values: &[Atom]) {
+    pub(super) fn new_record(&mut self, record: Var, shape: Shape, values: &[Atom]) {
+        let class = self.plan.types[record].class;
         let fields = self.plan.names.fields(shape).iter().copied().zip(values.iter().copied());
-        if !self.emitter.has_own_layout(class) {
+        if !self.plan.types.has_own_layout(class) {
             return self.new_runtime_record(fields.collect());
         }
-        let constructor = classes::constructor(&self.emitter.record_class(class));
+        let has_methods = !self.plan.objects.methods[record].is_empty();
+        let defined = if has_methods { Defined::Object(record) } else { Defined::Record(class) };
+        let constructor = classes::constructor(&self.emitter.class(defined));
         self.push(Instruction::Newobj(constructor));
+        for var in self.plan.captured_by(record) {
+            let field = self.emitter.capture_field(defined, var);
+            self.push(Instruction::Dup);
+            self.load(var);
+            self.push(Instruction::Stfld(field));
+        }
         for (name, value) in fields {
             if let Presence::Flag(flag) = self.emitter.presence(class, name) {
                 self.extend([Instruction::Dup, Instruction::LdcI4(1), Instruction::Stfld(flag)]);
             }
-            let field = self.emitter.record_field(class, name);
-            self.initialise(field, value, self.plan.types.field(class, name).into());
+            if self.emitter.is_stored(class, name) {
+                let field = self.emitter.record_field(class, name);
+                self.initialise(field, value, self.plan.types.field(class, name).into());
+            }
         }
     }
 
@@ -56,22 +67,42 @@ impl Writer<'_, '_> {
         self.push(Instruction::Newobj(constructor));
     }
 
+    /// Pushes whether the record has the field.
+    pub(super) fn field_test(&mut self, record: Atom, name: Symbol) {
+        if self.field_witness(record, name).is_reference() {
+            self.extend([Instruction::Ldnull, Instruction::Compare(CompareOp::CgtUn)]);
+        }
+    }
+
+    /// Pushes something that is 0 or null just if the record lacks the field.
+    pub(super) fn field_witness(&mut self, record: Atom, name: Symbol) -> Repr {
+        let (types, class) = (self.plan.types, self.plan.types.of(record).class);
+        self.value(record, Repr::Record(class));
+        if !types.has_own_layout(class) {
+            self.push_name(name);
+            self.call_runtime(Member::HasField);
+            return Repr::Bool;
+        }
+        let presence =
+            types.may_have_field(class, name).then(|| self.emitter.presence(class, name));
+        let is_reference = matches!(presence, Some(Presence::NotNull(_)));
+        match presence {
+            Some(Presence::Flag(witness) | Presence::NotNull(witness)) => {
+                self.push(Instruction::Ldfld(witness))
+            }
+            Some(Presence::Always) | None => {
+                self.extend([Instruction::Pop, Instruction::LdcI4(presence.is_some().into())])
+            }
+        }
+        if is_reference { Repr::Object } else { Repr::Bool }
+    }
+
     pub(super) fn require_field(&mut self, record: Atom, name: Symbol, site: Site) {
         let class = self.plan.types.of(record).class;
-        if !self.emitter.has_own_layout(class) {
+        if !self.plan.types.has_own_layout(class) {
             return;
         }
-        if self.plan.types.may_have_field(class, name) {
-            let witness = match self.emitter.presence(class, name) {
-                Presence::Always => return,
-                Presence::NotNull => self.emitter.record_field(class, name),
-                Presence::Flag(flag) => flag,
-            };
-            self.value(record, Repr::Record(class));
-            self.push(Instruction::Ldfld(witness));
-        } else {
-            self.push(Instruction::LdcI4(0));
-        }
+        self.field_witness(record, name);
         self.require(Test::Holds, |this| {
             this.push_name(name);
             this.call_at(Member::FailNoField, site);
@@ -81,7 +112,7 @@ impl Writer<'_, '_> {
     /// The runtime looks for the field, and so checks for it, in a record of its own.
     pub(super) fn field(&mut self, record: Atom, name: Symbol, site: Option<Site>) -> Option<Repr> {
         let class = self.plan.types.of(record).class;
-        if !self.emitter.has_own_layout(class) {
+        if !self.plan.types.has_own_layout(class) {
             self.value(record, Repr::Object);
             self.push_name(name);
             self.call_at(Member::ReadField, site.unwrap_or(Site(0)));
@@ -91,35 +122,63 @@ impl Writer<'_, '_> {
             return self.unreachable(&[record]);
         }
         self.value(record, Repr::Record(class));
-        let field = self.emitter.record_field(class, name);
-        self.push(Instruction::Ldfld(field));
+        let read = self.emitter.field_read(class, name);
+        self.extend(read);
         Some(self.plan.types.field(class, name).into())
     }
 }
 
 impl Emitter<'_> {
+    /// From the record on the stack to the value of a field that it has.
+    fn field_read(&mut self, class: ClassId, name: Symbol) -> Vec<Instruction> {
+        if let Some(&(witness, sense)) = self.plan.witnesses.value.get(&(class, name)) {
+            let test = if sense { CompareOp::CgtUn } else { CompareOp::Ceq };
+            let witness = Instruction::Ldfld(self.record_field(class, witness));
+            vec![witness, Instruction::Ldnull, Instruction::Compare(test)]
+        } else if self.is_method(class, name) {
+            // A method's closure is the record itself.
+            vec![]
+        } else {
+            vec![Instruction::Ldfld(self.record_field(class, name))]
+        }
+    }
+
     /// The override that gives the runtime a record's fields, to print them. It lists all that the
     /// class has, with null for the value of one that is absent.
-    pub(super) fn to_record_method(&mut self, class: ClassId) -> Method {
-        use Instruction::{Brfalse, Dup, Ldarg, LdcI4, Ldfld, Newarr, Stelem};
+    pub(super) fn record_conversion(&mut self, class: ClassId) -> Method {
+        use Instruction::{
+            Brfalse, Dup, Ldarg, LdcI4, Ldfld, Ldftn, Ldnull, Newarr, Newobj, Stelem,
+        };
         let (names, types) = (self.plan.names, self.plan.types);
         let mut fields: Vec<_> = types.fields(class).collect();
         fields.sort_by_key(|&name| names.text(name));
 
+        let method = classes::overriding(Member::ToRecord, &self.record_class(class));
         let mut body = name_array(names, fields.iter().copied());
         body.extend([LdcI4(fields.len() as i32), Newarr(cil::Type::Object)]);
         for (index, name) in (0..).zip(fields) {
             let absent = Label(index as u32);
-            if let Presence::Flag(flag) = self.presence(class, name) {
-                body.extend([Ldarg(0), Ldfld(flag), Brfalse(absent)]);
+            if let Presence::Flag(witness) | Presence::NotNull(witness) = self.presence(class, name)
+            {
+                body.extend([Ldarg(0), Ldfld(witness), Brfalse(absent)]);
             }
-            body.extend([Dup, LdcI4(index), Ldarg(0), Ldfld(self.record_field(class, name))]);
-            body.extend(self.conversion(types.field(class, name).into(), Repr::Object));
+            body.extend([Dup, LdcI4(index)]);
+            if self.is_method(class, name) {
+                // All functions look alike.
+                body.extend([
+                    Ldnull,
+                    Ldftn(Rc::clone(&method)),
+                    Newobj(self.member(Member::NewClosure)),
+                ]);
+            } else {
+                body.push(Ldarg(0));
+                body.extend(self.field_read(class, name));
+                body.extend(self.conversion(types.field(class, name).into(), Repr::Object));
+            }
             body.extend([Stelem(cil::Type::Object), Instruction::Label(absent)]);
         }
         body.push(self.call(Member::RecordOfPresent));
-        let name = classes::overriding(Member::ToRecord, &self.record_class(class));
-        classes::method(name, MethodKind::Virtual, body)
+        classes::method(method, MethodKind::Virtual, body)
     }
 }
 

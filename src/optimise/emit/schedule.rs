@@ -5,9 +5,11 @@
 //! from a cell that became a local is read again at each use, if the cell cannot have changed.
 
 use super::parts::Parts;
+use crate::core::Arithmetic;
 use crate::optimise::closures::Closures;
 use crate::optimise::ir::census::Census;
-use crate::optimise::ir::{Atom, Block, Exit, Op, Statement, Table, Var};
+use crate::optimise::ir::{Atom, Block, Op, Statement, Table, Var};
+use crate::optimise::loads::{self, Watch};
 
 #[derive(Default)]
 pub struct Schedule<'a> {
@@ -17,13 +19,31 @@ pub struct Schedule<'a> {
     pub is_variable: Table<bool>,
     /// The variable cell that this value still equals wherever it is used.
     pub aliases: Table<Option<Var>>,
+    /// Values that cross a branch only to be used at once. They share a local, which Mono then
+    /// thinks worth a register.
+    pub is_brief: Table<bool>,
 }
 
-pub struct Scheduler<'a, 'b> {
-    pub census: &'b Census,
-    pub closures: &'b Closures,
-    pub parts: &'b Parts,
-    pub schedule: Schedule<'a>,
+impl<'a> Schedule<'a> {
+    pub fn new(main: &'a Block, census: &Census, closures: &Closures, parts: &Parts) -> Self {
+        let mut is_parameter = Table::default();
+        let parameters = main.functions().into_iter().flat_map(|function| &function.parameters);
+        parameters.for_each(|&var| is_parameter[var] = true);
+        let mut scheduler =
+            Scheduler { census, closures, parts, is_parameter, schedule: Schedule::default() };
+        scheduler.find_variable_cells(main);
+        scheduler.find_aliases(main);
+        scheduler.defer(main);
+        scheduler.schedule
+    }
+}
+
+struct Scheduler<'a, 'b> {
+    census: &'b Census,
+    closures: &'b Closures,
+    parts: &'b Parts,
+    is_parameter: Table<bool>,
+    schedule: Schedule<'a>,
 }
 
 /// A statement that a later one may yet take as an operand.
@@ -36,59 +56,38 @@ struct Candidate<'a> {
 }
 
 impl<'a> Scheduler<'a, '_> {
-    pub fn run(mut self, main: &'a Block) -> Schedule<'a> {
-        self.find_aliases(main, &mut Writes::default());
-        self.defer(main);
-        self.schedule
-    }
-
     fn is_private(&self, var: Var) -> bool {
         !self.closures.is_captured[var] && !self.parts.crosses[var]
     }
 
-    fn find_aliases(&mut self, block: &Block, writes: &mut Writes) {
-        let start = writes.log.len();
-        for statement in &block.statements {
-            statement.operands().iter().for_each(|&atom| self.check_alias(atom, writes));
-            if let Statement::Let(var, op, operands) = statement {
-                self.access(*var, *op, operands.first().and_then(|cell| cell.var()), writes);
+    fn find_variable_cells(&mut self, main: &Block) {
+        main.for_each_statement(&mut |statement| {
+            if let Statement::Let(cell, Op::NewCell, _) = *statement {
+                // A function that is cut works on copies of its closure's fields.
+                let tenants = &self.closures.tenants[cell];
+                let is_field =
+                    !tenants.is_empty() && !tenants.iter().any(|&user| self.parts.is_cut[user]);
+                let is_in_reach =
+                    !self.closures.is_captured[cell] || self.closures.is_global(cell) || is_field;
+                self.schedule.is_variable[cell] = self.census[cell].only_accessed() && is_in_reach;
             }
-            if let Statement::Loop(..) = statement {
-                writes.last_loop = writes.tick();
-            }
-            statement.children().for_each(|child| self.find_aliases(child, writes));
-        }
-        match block.exit {
-            Exit::Yield(atom) => self.check_alias(atom, writes),
-            // What follows in the text is not reached from here.
-            Exit::Repeat(_) => {
-                writes.log.drain(start..).rev().for_each(|(cell, time)| writes.times[cell] = time);
-            }
-        }
+        });
     }
 
-    fn access(&mut self, var: Var, op: Op, first: Option<Var>, writes: &mut Writes) {
-        if op == Op::NewCell {
-            let is_reachable = !self.closures.is_captured[var] || self.closures.is_global(var);
-            self.schedule.is_variable[var] = self.census[var].only_accessed() && is_reachable;
-        }
-        let Some(cell) = first.filter(|&cell| self.schedule.is_variable[cell]) else { return };
-        if op.writes_cell() {
-            writes.log.push((cell, writes.times[cell]));
-            writes.times[cell] = writes.tick();
-        } else if self.is_private(cell) && self.is_private(var) {
-            writes.times[var] = writes.tick();
-            self.schedule.aliases[var] = Some(cell);
-        }
-    }
-
-    fn check_alias(&mut self, atom: Atom, writes: &Writes) {
-        if let Atom::Var(var) = atom
-            && let Some(cell) = self.schedule.aliases[var]
-            && writes.times[var] < writes.times[cell].max(writes.last_loop)
-        {
-            self.schedule.aliases[var] = None;
-        }
+    fn find_aliases(&mut self, main: &Block) {
+        let mut aliases = loads::unchanged(main, &|cell| {
+            let is_local = self.schedule.is_variable[cell] && self.is_private(cell);
+            is_local.then_some(Watch { key: cell, changed_by_calls: false })
+        });
+        // A load is in the method of its private cell, and so must its uses be.
+        main.for_each_statement(&mut |statement| {
+            if let Statement::Let(var, Op::Load, _) = *statement
+                && !self.is_private(var)
+            {
+                aliases[var] = None;
+            }
+        });
+        self.schedule.aliases = aliases;
     }
 
     /// Candidates form a stack, as their values would, so deferring keeps the order of evaluation.
@@ -96,6 +95,7 @@ impl<'a> Scheduler<'a, '_> {
         let mut candidates = Vec::new();
         for run in self.parts.runs(block) {
             candidates.clear();
+            self.find_brief(run.statements, block.exit.value());
             for statement in run.statements {
                 self.consider(statement, &mut candidates);
                 statement.children().for_each(|child| self.defer(child));
@@ -113,16 +113,25 @@ impl<'a> Scheduler<'a, '_> {
         let is_expression = |candidate: Candidate| candidate.statement.blocks().is_empty();
         let (var, is_pure) = match *statement {
             Statement::Let(var, ..) if self.schedule.aliases[var].is_some() => return,
+            Statement::Let(var, Op::Int(Arithmetic::Add), ref operands)
+                if self.is_cheap(var, operands) =>
+            {
+                self.schedule.deferred[var] = Some(statement);
+                return;
+            }
             // Nothing can tell whether a pure value was computed before or after a guard.
             Statement::Let(_, Op::Guard(..), _) => {
                 let impure = candidates.iter().rposition(|candidate| !candidate.is_pure);
                 candidates.drain(..impure.map_or(0, |index| index + 1));
                 return;
             }
-            Statement::Let(_, op, _) if branches(op) => return candidates.clear(),
+            // An append would spoil a later operand that reads the same text.
+            Statement::Let(_, op, _) if branches(op) || op == Op::Append => {
+                return candidates.clear();
+            }
             Statement::Let(var, op, ref operands) => {
                 // These start their work before they ask for their operands.
-                let is_eager = matches!(op, Op::Record(_) | Op::NewCell | Op::Append);
+                let is_eager = matches!(op, Op::Record(_) | Op::NewCell);
                 let accept = |c: Candidate| is_expression(c) && (c.is_pure || !is_eager);
                 (var, self.take(operands, candidates, accept) && op.is_pure())
             }
@@ -138,6 +147,30 @@ impl<'a> Scheduler<'a, '_> {
         } else {
             candidates.clear();
         }
+    }
+
+    fn find_brief(&mut self, statements: &[Statement], result: Option<Atom>) {
+        let has_branches = |statement: &Statement| match statement {
+            Statement::Let(_, op, _) => matches!(op, Op::Divide(..)),
+            Statement::If(..) | Statement::Loop(..) => true,
+            Statement::Functions(_) => false,
+        };
+        for (index, statement) in statements.iter().enumerate() {
+            let Some(var) = statement.result() else { continue };
+            let mut rest = statements[index + 1..].iter();
+            let next = rest.find(|next| !matches!(next, Statement::Let(_, Op::Guard(..), _)));
+            let operands = next.map_or(result.as_slice(), Statement::operands);
+            self.schedule.is_brief[var] = self.census[var].total == 1
+                && operands.contains(&Atom::Var(var))
+                && (has_branches(statement)
+                    || matches!(next, Some(Statement::Let(_, Op::Divide(..), _))));
+        }
+    }
+
+    /// Whether a sum is a parameter plus a constant, which costs less to redo at each use than to
+    /// keep in a register across calls.
+    fn is_cheap(&self, sum: Var, operands: &[Atom]) -> bool {
+        matches!(*operands, [Atom::Var(var), Atom::Int(_)] if self.is_parameter[var] && self.is_private(sum))
     }
 
     /// Defers the operands that are on top of `candidates`, and tells whether all those are pure.
@@ -170,21 +203,4 @@ pub fn branches(op: Op) -> bool {
             | Op::Narrow(_, Some(_))
             | Op::Field(_, Some(_))
     )
-}
-
-/// When, in the order of the text, each variable cell was last written and each value was read.
-#[derive(Default)]
-struct Writes {
-    times: Table<u32>,
-    /// A loop may write any cell before its next turn.
-    last_loop: u32,
-    log: Vec<(Var, u32)>,
-    now: u32,
-}
-
-impl Writes {
-    fn tick(&mut self) -> u32 {
-        self.now += 1;
-        self.now
-    }
 }

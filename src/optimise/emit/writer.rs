@@ -32,6 +32,7 @@ struct Frame {
     code: Flowchart,
     locals: Vec<Local>,
     places: FxHashMap<Var, Place>,
+    brief: Option<u32>,
     /// The instructions that load the depth that is left, and the shared array.
     depth: Instruction,
     shared: Instruction,
@@ -40,7 +41,7 @@ struct Frame {
 impl Frame {
     fn new(depth: Instruction, shared: Instruction) -> Frame {
         let (code, locals, places) = (Flowchart::new(), Vec::new(), FxHashMap::default());
-        Frame { code, locals, places, depth, shared }
+        Frame { code, locals, places, brief: None, depth, shared }
     }
 
     fn into_method(
@@ -82,9 +83,9 @@ impl<'e, 'a> Writer<'e, 'a> {
         name
     }
 
-    pub(super) fn function(emitter: &'e mut Emitter<'a>, function: &Function, is_cut: bool) {
+    pub(super) fn function(emitter: &'e mut Emitter<'a>, function: &Function) {
         let (plan, convention) = (emitter.plan, emitter.direct(function.name));
-        let family = plan.family(function.name);
+        let (family, is_cut) = (plan.family(function.name), plan.parts.is_cut[function.name]);
         let mut writer = Writer::new(emitter, Some(family), is_cut);
         let parameter_names = writer.receive(function);
         let size_method = is_cut.then(|| writer.share_inputs());
@@ -114,7 +115,10 @@ impl<'e, 'a> Writer<'e, 'a> {
         if signature.instance {
             self.frame.places.insert(name, Place::Argument(0));
             for &var in captures {
-                self.frame.places.insert(var, Place::Field(self.emitter.capture_field(name, var)));
+                self.frame.places.insert(
+                    var,
+                    Place::Field(self.emitter.capture_field(self.plan.holder(name), var)),
+                );
             }
         } else {
             passed.extend(captures);
@@ -243,6 +247,12 @@ impl<'e, 'a> Writer<'e, 'a> {
             Place::Static(self.emitter.static_field(Static::Variable(var)))
         } else if between_parts || self.shared.contains_key(&var) {
             self.share(var)
+        } else if self.plan.schedule.is_brief[var] && self.plan.held(var) == Repr::Int {
+            let index = self
+                .frame
+                .brief
+                .unwrap_or_else(|| self.new_local("brief".to_owned(), cil::Type::Int32));
+            Place::Local(*self.frame.brief.insert(index))
         } else {
             let ty = self.emitter.ty(self.plan.held(var));
             Place::Local(self.new_local(identifier(&self.plan.names.label(var)), ty))

@@ -1,6 +1,6 @@
 //! How often, and how, each variable is used.
 
-use super::{Atom, Block, Op, Statement, Table};
+use super::{Atom, Block, Op, Statement, Table, Var};
 
 pub type Census = Table<Uses>;
 
@@ -49,4 +49,14 @@ fn count(block: &Block, census: &mut Census) {
     if let Some(Atom::Var(var)) = block.exit.value() {
         census[var].total += 1;
     }
+}
+
+/// The uses of one variable.
+pub fn mentions(block: &Block, var: Var) -> usize {
+    let within = |statement: &Statement| {
+        let direct = statement.operands().iter().filter(|&&atom| atom == Atom::Var(var)).count();
+        direct + statement.children().map(|child| mentions(child, var)).sum::<usize>()
+    };
+    usize::from(block.exit.value() == Some(Atom::Var(var)))
+        + block.statements.iter().map(within).sum::<usize>()
 }

@@ -82,7 +82,7 @@ impl Checker<'_> {
 
     fn takes(&self, op: Op, count: usize) -> bool {
         match op {
-            Op::Guard(..) | Op::WriteLineEnd | Op::ReadInt(_) => count == 0,
+            Op::Guard(..) | Op::HasRoom(_) | Op::WriteLineEnd | Op::ReadInt(_) => count == 0,
             Op::Dynamic(Dynamic::Arithmetic(_) | Dynamic::Compare(_), _)
             | Op::Int(_)
             | Op::Divide(..)
@@ -94,6 +94,7 @@ impl Checker<'_> {
             | Op::Dynamic(..)
             | Op::Narrow(..)
             | Op::Is(_)
+            | Op::Has(_)
             | Op::Defined(..)
             | Op::FloatNegate
             | Op::IntToFloat

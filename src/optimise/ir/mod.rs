@@ -6,6 +6,7 @@
 
 pub mod census;
 pub mod check;
+pub mod copy;
 mod names;
 mod op;
 pub mod print;

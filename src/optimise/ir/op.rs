@@ -17,6 +17,8 @@ pub enum Op {
     },
     /// Fails unless so many more calls may be in progress.
     Guard(u32, Site),
+    /// Whether such a guard would pass.
+    HasRoom(u32),
     /// Looks at its operands' kinds while running.
     Dynamic(Dynamic, Site),
     /// Gives its operand, which is checked to be of that kind if there is a site, and else known to be.
@@ -42,6 +44,8 @@ pub enum Op {
     Load,
     Store,
     Record(Shape),
+    /// Whether a record has the field.
+    Has(Symbol),
     /// Of a record, which may lack the field if there is a site.
     Field(Symbol, Option<Site>),
 
@@ -92,7 +96,9 @@ impl Op {
         match self {
             Op::Narrow(_, site) | Op::Field(_, site) => site.is_none(),
             Op::Copy
+            | Op::HasRoom(_)
             | Op::Is(_)
+            | Op::Has(_)
             | Op::Int(_)
             | Op::BitAnd
             | Op::Float(_)

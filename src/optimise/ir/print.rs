@@ -74,6 +74,7 @@ impl Printer<'_> {
             Op::Call { nesting: 1 } => "call".to_owned(),
             Op::Call { nesting } => format!("call+{nesting}"),
             Op::Guard(levels, _) => format!("guard+{levels}"),
+            Op::HasRoom(levels) => format!("has-room+{levels}"),
             Op::Dynamic(Dynamic::Arithmetic(op), _) => word(op) + "?",
             Op::Dynamic(Dynamic::Compare(op), _) => word(op) + "?",
             Op::Dynamic(op, _) => word(op) + "?",
@@ -92,6 +93,7 @@ impl Printer<'_> {
             Op::Field(name, site) => {
                 format!("field.{}{}", self.names.text(name), check(site.is_some()))
             }
+            Op::Has(name) => format!("has.{}", self.names.text(name)),
             Op::ReadInt(_) => "read-int".to_owned(),
             Op::Copy
             | Op::BitAnd

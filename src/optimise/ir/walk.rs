@@ -73,13 +73,16 @@ impl Statement {
 
     /// A measure of the code it becomes, that of its functions included.
     pub fn size(&self) -> usize {
-        let own = match self {
+        self.own_size() + self.children().map(Block::size).sum::<usize>()
+    }
+
+    pub fn own_size(&self) -> usize {
+        match self {
             Statement::Let(_, Op::Guard(..) | Op::Copy, _) => 0,
             Statement::Let(_, _, operands) => 1 + operands.len() / 4,
             Statement::If(..) | Statement::Loop(..) => 1,
             Statement::Functions(group) => group.iter().map(|f| 1 + f.parameters.len() / 4).sum(),
-        };
-        own + self.children().map(Block::size).sum::<usize>()
+        }
     }
 }
 
@@ -125,6 +128,13 @@ impl Block {
         for statement in &mut self.statements {
             statement.for_each_child(|child| child.for_each_block(visit));
         }
+        visit(self);
+    }
+
+    /// The same, but not those in functions.
+    pub fn for_each_own_block(&mut self, visit: &mut impl FnMut(&mut Block)) {
+        let inner = self.statements.iter_mut().flat_map(Statement::blocks_mut);
+        inner.for_each(|block| block.for_each_own_block(visit));
         visit(self);
     }
 

@@ -4,12 +4,14 @@ use crate::optimise::calls::CallGraph;
 use crate::optimise::ir::{Block, Op, Program, Statement};
 use crate::optimise::types::{Family, Types};
 
-pub fn run(program: &mut Program, types: &Types, calls: &CallGraph) {
+pub fn run(program: &mut Program, types: &Types) {
+    let calls = CallGraph::new(program, types);
     drop_idle(&mut program.main, &|_| false, types);
     program.main.for_each_function(&mut |function| {
         let caller = types.family(function);
         drop_idle(&mut function.body, &|callee| calls.recurses(caller, callee), types);
         drop_repeated(&mut function.body, 0);
+        check_once(&mut function.body);
     });
 }
 
@@ -27,6 +29,22 @@ fn drop_idle(block: &mut Block, recurses: &impl Fn(Family) -> bool, types: &Type
     });
     block.statements.reverse();
     follows
+}
+
+/// An unrolled function asks at its start whether there is room for all its calls, and leaves the
+/// last few levels to a plain copy. So its own guards can go.
+fn check_once(body: &mut Block) {
+    if let [Statement::Let(_, Op::HasRoom(needed), _), Statement::If(_, _, branches)] =
+        &mut body.statements[..]
+    {
+        branches[0].for_each_own_block(&mut |block| {
+            block.statements.retain(|statement| {
+                let Statement::Let(_, Op::Guard(levels, _), _) = *statement else { return true };
+                *needed = levels.max(*needed);
+                false
+            });
+        });
+    }
 }
 
 /// `checked` levels are known to be free.

@@ -7,12 +7,16 @@ use std::mem;
 
 use crate::optimise::ir::{Atom, Block, Exit, Function, Names, Op, Program, Statement};
 
-pub fn run(program: &mut Program) {
+/// Tells whether anything changed.
+pub fn run(program: &mut Program) -> bool {
+    let mut changed = false;
     program.main.for_each_function(&mut |function| {
         if let Some(changing) = changing_parameters(function) {
             make_loop(function, &changing, &mut program.names);
+            changed = true;
         }
     });
+    changed
 }
 
 /// Which parameters some self tail call changes; `None` if there is no such call.

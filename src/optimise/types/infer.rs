@@ -111,7 +111,9 @@ impl Inference<'_> {
                 self.holding(Kinds::INT)
             }
             Op::Float(_) | Op::FloatNegate | Op::IntToFloat => self.holding(Kinds::FLOAT),
-            Op::Is(_) | Op::Compare(..) | Op::Not => self.holding(Kinds::BOOL),
+            Op::HasRoom(_) | Op::Is(_) | Op::Has(_) | Op::Compare(..) | Op::Not => {
+                self.holding(Kinds::BOOL)
+            }
             Op::Concat => self.holding(Kinds::TEXT),
             Op::Guard(..) | Op::Defined(..) | Op::Append | Op::Write | Op::WriteLineEnd => {
                 self.holding(Kinds::UNIT)

@@ -148,6 +148,12 @@ impl Types {
         &self.classes[id.0 as usize]
     }
 
+    /// Whether the records get a class of their own, with the fields of all their shapes. The others
+    /// are the runtime's, which keep only the fields they have and find them by name.
+    pub fn has_own_layout(&self, class: ClassId) -> bool {
+        !self.class(class).merged && self.fields(class).len() <= 64
+    }
+
     pub fn content(&self, class: ClassId) -> Type {
         self.class(class).content.unwrap_or_default()
     }

@@ -42,6 +42,10 @@ impl Simplifier<'_> {
                 self.merge(left, right)
             }
             (Op::Load, &[cell]) => self.constant_content(cell),
+            (Op::Has(name), &[record]) => {
+                let (Op::Record(shape), _) = self.definition(record)? else { return None };
+                value(Atom::Bool(self.names.field_index(shape, name).is_some()))
+            }
             (Op::Field(name, _), &[record]) => {
                 let (Op::Record(shape), values) = self.definition(record)? else { return None };
                 value(values[self.names.field_index(shape, name)?])
@@ -139,7 +143,20 @@ impl Simplifier<'_> {
             (Atom::Float(a), Atom::Float(b)) => a.partial_cmp(&b)?,
             (Atom::Bool(a), Atom::Bool(b)) => a.cmp(&b),
             (Atom::Text(a), Atom::Text(b)) => a.cmp(&b),
-            (_, Atom::Int(0)) => return self.divisibility(op, left, out),
+            (_, Atom::Int(constant)) if matches!(op, Comparison::Equal | Comparison::NotEqual) => {
+                return match self.definition(left)? {
+                    (Op::Int(Arithmetic::Add), &[x, Atom::Int(offset)]) => becomes(
+                        Op::Compare(op, Scalar::Int),
+                        &[x, Atom::Int(constant.wrapping_sub(offset))],
+                    ),
+                    (Op::Int(Arithmetic::Remainder), &[x, Atom::Int(divisor @ 2..)])
+                        if constant == 0 =>
+                    {
+                        self.divisibility(op, x, divisor, out)
+                    }
+                    _ => None,
+                };
+            }
             _ => return None,
         };
         value(Atom::Bool(match op {
@@ -152,25 +169,38 @@ impl Simplifier<'_> {
         }))
     }
 
-    /// `x % 8 == 0` needs only the low bits of x, whatever its sign.
+    /// `x % 8 == 0` needs only the low bits of x. For an odd divisor, multiplying by its inverse
+    /// gives the exact quotient of a multiple, and anything else lands outside the range of those
+    /// quotients (Granlund and Montgomery, 1994).
     fn divisibility(
         &mut self,
         op: Comparison,
-        remainder: Atom,
+        x: Atom,
+        divisor: i32,
         out: &mut Vec<Statement>,
     ) -> Option<Folded> {
-        let (Op::Int(Arithmetic::Remainder), &[x, Atom::Int(divisor)]) =
-            self.definition(remainder)?
-        else {
-            return None;
-        };
-        let is_equality = matches!(op, Comparison::Equal | Comparison::NotEqual);
-        if !is_equality || divisor <= 0 || divisor.count_ones() != 1 {
-            return None;
+        if divisor.count_ones() == 1 {
+            let low_bits = self.names.apply(out, Op::BitAnd, &[x, Atom::Int(divisor - 1)]);
+            return becomes(Op::Compare(op, Scalar::Int), &[low_bits, Atom::Int(0)]);
         }
-        let low_bits = self.names.apply(out, Op::BitAnd, &[x, Atom::Int(divisor - 1)]);
-        becomes(Op::Compare(op, Scalar::Int), &[low_bits, Atom::Int(0)])
+        let (inverse, bound) = (inverse(divisor)?, i32::MAX / divisor);
+        let quotient =
+            self.names.apply(out, Op::Int(Arithmetic::Multiply), &[x, Atom::Int(inverse)]);
+        let shifted = self.names.apply(
+            out,
+            Op::Int(Arithmetic::Add),
+            &[quotient, Atom::Int(i32::MIN + bound)],
+        );
+        let op =
+            if op == Comparison::Equal { Comparison::LessOrEqual } else { Comparison::Greater };
+        becomes(Op::Compare(op, Scalar::Int), &[shifted, Atom::Int(i32::MIN + 2 * bound)])
     }
+}
+
+/// Modulo 2³², by Newton's method, which doubles the correct bits at each step.
+fn inverse(n: i32) -> Option<i32> {
+    let step = |x: i32, _| x.wrapping_mul(2_i32.wrapping_sub(n.wrapping_mul(x)));
+    (n % 2 != 0).then(|| (0..4).fold(n, step))
 }
 
 fn float(op: Arithmetic, left: Atom, right: Atom) -> Option<Folded> {

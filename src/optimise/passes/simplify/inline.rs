@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::{Context, Known, Simplifier};
-use crate::optimise::ir::{Atom, Block, Function, Op, Statement, Var};
+use crate::optimise::ir::{Atom, Function, Op, Statement, census};
 
 /// No larger than the call it replaces, near enough.
 const TINY: usize = 6;
@@ -48,7 +48,7 @@ impl Simplifier<'_> {
         let size = function.body.size();
         let is_last_use = self.census[function.name].total == 1;
         let limit = if is_last_use || has_siblings { LARGE } else { MEDIUM };
-        if size > limit || mentions(&function.body, function.name) {
+        if size > limit || census::mentions(&function.body, function.name) > 0 {
             return;
         }
         let mut is_constructor = false;
@@ -124,12 +124,4 @@ impl Simplifier<'_> {
             )
         })
     }
-}
-
-fn mentions(block: &Block, var: Var) -> bool {
-    block.exit.value() == Some(Atom::Var(var))
-        || block.statements.iter().any(|statement| {
-            statement.operands().contains(&Atom::Var(var))
-                || statement.children().any(|child| mentions(child, var))
-        })
 }

@@ -1,0 +1,62 @@
+//! Copies of functions, with new names for all that they bind.
+
+use rustc_hash::FxHashMap;
+
+use super::{Atom, Block, Exit, Function, Names, Statement, Var};
+
+pub type Renaming = FxHashMap<Var, Var>;
+
+/// A copy of `original` named `name`. `renaming` says what its free variables become.
+pub fn function(
+    original: &Function,
+    name: Var,
+    renaming: &mut Renaming,
+    names: &mut Names,
+) -> Function {
+    let mut copy = Function { name, ..original.clone() };
+    Renamer { renaming, names }.function(&mut copy);
+    copy
+}
+
+struct Renamer<'a> {
+    renaming: &'a mut Renaming,
+    names: &'a mut Names,
+}
+
+impl Renamer<'_> {
+    fn function(&mut self, function: &mut Function) {
+        function.parameters.iter_mut().for_each(|parameter| self.bind(parameter));
+        self.block(&mut function.body);
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        for statement in &mut block.statements {
+            statement.operands_mut().iter_mut().for_each(|atom| self.atom(atom));
+            match statement {
+                Statement::Let(var, ..) | Statement::If(var, ..) | Statement::Loop(var, _) => {
+                    self.bind(var);
+                }
+                Statement::Functions(group) => {
+                    group.iter_mut().for_each(|function| self.bind(&mut function.name));
+                    group.iter_mut().for_each(|function| self.function(function));
+                }
+            }
+            statement.blocks_mut().iter_mut().for_each(|block| self.block(block));
+        }
+        match &mut block.exit {
+            Exit::Yield(atom) => self.atom(atom),
+            Exit::Repeat(name) => *name = self.renaming[name],
+        }
+    }
+
+    fn bind(&mut self, var: &mut Var) {
+        let fresh = self.names.like(*var);
+        self.renaming.insert(std::mem::replace(var, fresh), fresh);
+    }
+
+    fn atom(&self, atom: &mut Atom) {
+        if let Some(&renamed) = atom.var().and_then(|var| self.renaming.get(&var)) {
+            *atom = Atom::Var(renamed);
+        }
+    }
+}
