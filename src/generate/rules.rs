@@ -128,6 +128,8 @@ const STRINGS: &[Rule] = &[
     once(1, Full, "decl $s = toString({short}) in $s + $s end"),
     once(3, Full, "decl $s = {str} + {short} in decl $a = $s + {short} $b = $s + {short} in \
                    println $a + $s + $b; {?$a $b $s} end end"),
+    looping(3, Full, "declrec $go = fun $n, $s -> if $n then println $s == {str}; $go($n - 1, $s + {short}) else $s end end in \
+                      decl $first = {str} in println $go({count}, $first); $first end end"),
     looping(3, Full, "decl $i = new {count} $s = new {str} $old = new \"\" in while !$i > 0 do \
                       $old := !$s; $s := !$s + {short}; $i := !$i - 1 end; \
                       println !$old + {short}; !{?$s $old} end"),
@@ -228,6 +230,24 @@ pub const IDIOMS: &[Rule] = &[
                       while !$i > 0 do $list := [more = true, head = {U}, tail = !$list]; $i := !$i - 1 end; \
                       println !$list; while (!$list).more do decl $h = (!$list).head $v = !$acc in \
                       {+h:U}{+v:T}$acc := {T} end; $list := (!$list).tail end; !$acc end"),
+    // Records that the optimiser lays out in its own way.
+    looping(3, Full, "declrec $build = fun $n -> if $n then decl $v = {T} $rest = $build($n - 1) in \
+                      [more = true, head = fun -> $v end, tail = fun -> $rest end] end \
+                      else if {cond} then [more = false] else [more = false, head = fun -> {T} end] end end end in \
+                      decl $list = $build({count}) in \
+                      if $list.more then println $list.tail().more; $list.head() else {T} end end end"),
+    looping(3, Full, "decl $make = fun $v -> def $c = new $v $self = [get = fun -> !$c end, \
+                      set = fun $w, $n -> if $n then $self.set($w, $n - 1); $self.get() else $c := $w end end] in $self end end in \
+                      decl $i = new {count} $old = new $make({T}) $new = new [get = fun -> {T} end, set = fun $w, $n -> $w end] in \
+                      while !$i > 0 do (!$old).set((!$new).get(), {count}); $old := !$new; $new := $make({T}); $i := !$i - 1 end; \
+                      println {?0 0 0 !$new}; println (!$new).get(); (!$old).get() end end"),
+    looping(2, Full, "decl $make = fun $v -> decl $c = new $v in fun $w -> decl $was = !$c in $c := $w; $was end end end end in \
+                      decl $i = new {count} $f = new $make({T}) in while !$i > 0 do \
+                      (!$f)({T}); println (!$f)({T}); $f := $make({T}); $i := !$i - 1 end; (!$f)({T}) end end"),
+    looping(3, Full, "declrec $go = fun $p, $n -> if $n then decl $a = $p.a $b = $p.b in {+a:T}{+b:U}\
+                      decl $q = if {cond} then [a = {T}, b = $b] else [a = $a, b = {U}] end in \
+                      println $q.b; $go({?$q $p [a=$q.a,b=$p.b]}, $n - 1) end end{-} else $p end end in \
+                      $go([a = {T}, b = {U}], {count}).a end"),
     // `declrec` of values.
     once(2, Recf, "declrec $f = fun $u -> $b end $a = {U} {+a:U}$b = {T} $c = $f(0) in $c end"),
     once(2, Full, "declrec $r = [next = fun -> $s end, v = {T}] $s = [next = fun -> $r end, v = {U}] in \
