@@ -1,6 +1,8 @@
 //! Times whole processes.
 
-use std::fs::{self, File};
+use std::fs::File;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
@@ -23,8 +25,8 @@ pub fn race(commands: &mut [Command], input: &Path, rounds: u32) -> Vec<Cost> {
     for _ in 0..rounds {
         for (command, best) in commands.iter_mut().zip(&mut best) {
             let (cost, output) = run(command, input);
-            let expected = expected.get_or_insert_with(|| output.clone());
-            assert!(output == *expected, "{command:?} printed\n{output:.500}not\n{expected:.500}");
+            let expected = *expected.get_or_insert(output);
+assert!(output == expected, "{command:?} printed something else");
             best.seconds = best.seconds.min(cost.seconds);
             best.mebibytes = best.mebibytes.min(cost.mebibytes);
         }
@@ -32,7 +34,8 @@ pub fn race(commands: &mut [Command], input: &Path, rounds: u32) -> Vec<Cost> {
     best
 }
 
-fn run(command: &mut Command, input: &Path) -> (Cost, String) {
+/// Gives a hash of the output. A child's peak memory starts at this process's, which must stay small.
+fn run(command: &mut Command, input: &Path) -> (Cost, u64) {
     let output = tempfile::NamedTempFile::new().unwrap();
     let input = File::open(input).unwrap_or_else(|error| panic!("{}: {error}", input.display()));
     command.stdin(input).stdout(output.reopen().unwrap());
@@ -42,6 +45,7 @@ fn run(command: &mut Command, input: &Path) -> (Cost, String) {
     assert!(ended.status.success(), "{command:?} ended with {}", ended.status);
     let mebibytes = ended.rusage.maxrss as f64 / f64::from(1 << 20);
     // C# ends its lines in the platform's way.
-    let text = fs::read_to_string(output.path()).unwrap().replace("\r\n", "\n");
-    (Cost { seconds, mebibytes }, text)
+    let mut hasher = DefaultHasher::new();
+BufReader::new(output).lines().for_each(|line| line.unwrap().hash(&mut hasher));
+(Cost { seconds, mebibytes }, hasher.finish())
 }
