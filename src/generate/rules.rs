@@ -237,7 +237,7 @@ pub const IDIOMS: &[Rule] = &[
                       decl $list = $build({count}) in \
                       if $list.more then println $list.tail().more; $list.head() else {T} end end end"),
     looping(3, Full, "decl $make = fun $v -> def $c = new $v $self = [get = fun -> !$c end, \
-                      set = fun $w, $n -> if $n then $self.set($w, $n - 1); $self.get() else $c := $w end end] in $self end end in \
+                      set = fun $w, $n -> if $n then $self.set({+w:T}{T}{-}, $n - 1); $self.get() else $c := $w end end] in $self end end in \
                       decl $i = new {count} $old = new $make({T}) $new = new [get = fun -> {T} end, set = fun $w, $n -> $w end] in \
                       while !$i > 0 do (!$old).set((!$new).get(), {count}); $old := !$new; $new := $make({T}); $i := !$i - 1 end; \
                       println {?0 0 0 !$new}; println (!$new).get(); (!$old).get() end end"),

@@ -98,6 +98,8 @@ impl Optimiser {
         self.typed("append", append::run);
         self.typed("motion", motion::run);
         self.pass("remainders", remainders::run);
+        let room = self.room();
+        self.pass("unwind", |program| unwind::run(program, room));
         // These two only move or remove statements, which leaves the types as they are.
         hoist::run(&mut self.program);
         self.inspect("hoist");

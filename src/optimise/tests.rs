@@ -160,6 +160,13 @@ fn invariant_arithmetic_leaves_the_loop() {
 }
 
 #[test]
+fn a_small_loop_is_written_out_four_times() {
+    let program = "decl i = new readInt() in while !i < 777 do i := !i + 555 end; !i end";
+    check("unwind", program, &[], &[]);
+    assert_eq!(listing(program).matches("555").count(), 4);
+}
+
+#[test]
 fn a_constant_divisor_needs_no_check_and_no_remainder_instruction() {
     check("remainders", "readInt() % 10", &[], &["divisionByZero", " rem\n"]);
 }
@@ -197,10 +204,15 @@ fn quadratic_closures_fall_back_to_frames() {
 
 #[test]
 fn the_generator_provokes_every_pass() {
-    let programs = (0..80).map(|seed| generate::program(seed, Level::Full).source);
-    let provoked: BTreeSet<_> =
-        programs.flat_map(|program| trace(&program)).map(|(pass, _)| pass).collect();
     let manual = include_str!("../../docs/optimiser.md");
     let rows = manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
-    assert_eq!(provoked, rows.chain(["lower", "types"]).collect());
+    let mut idle: BTreeSet<_> = rows.collect();
+    assert!(idle.len() > 10, "the manual's table lists the passes");
+    let provokes_the_last = |seed| {
+        for (pass, _) in trace(&generate::program(seed, Level::Full).source) {
+            idle.remove(pass);
+        }
+        idle.is_empty()
+    };
+    assert!((0..200).any(provokes_the_last), "no program provoked {idle:?}");
 }

@@ -99,10 +99,15 @@ impl Writer<'_, '_> {
             Statement::If(_, condition, branches) => {
                 let labels = [self.code().label(), self.code().label()];
                 self.deliver(*condition, Destination::Branch(labels[0], labels[1]));
-                for (label, branch) in labels.into_iter().zip(branches.iter()) {
-                    self.code().start(label);
-                    self.block(branch, destination);
-                }
+                let is_rare = matches!(destination, Destination::Join(..))
+                    && branches[1].statements.is_empty()
+                    && self.is_coincidence(*condition);
+                self.code().aside += u32::from(is_rare);
+                self.code().start(labels[0]);
+                self.block(&branches[0], destination);
+                self.code().aside -= u32::from(is_rare);
+                self.code().start(labels[1]);
+                self.block(&branches[1], destination);
             }
             Statement::Loop(name, body) => {
                 let top = self.code().label();
@@ -113,6 +118,14 @@ impl Writer<'_, '_> {
             }
             Statement::Let(..) | Statement::Functions(_) => {}
         }
+    }
+
+    /// Two computed integers are seldom equal (Ball and Larus, 1993), so what that guards is kept
+    /// out of the way of the code around it.
+    fn is_coincidence(&self, condition: Atom) -> bool {
+        let test = condition.var().and_then(|var| self.plan.schedule.deferred[var]);
+        matches!(test, Some(Statement::Let(_, Op::Compare(Comparison::Equal, Scalar::Int), operands))
+        if operands.iter().all(|operand| operand.var().is_some()))
     }
 
     /// Ends the current basic block.

@@ -37,6 +37,8 @@ pub struct Flowchart {
     order: Vec<Label>,
     cold: Vec<Label>,
     current: Label,
+    /// While this is above 0, every block that starts is cold.
+    pub aside: u32,
 }
 
 impl Flowchart {
@@ -47,6 +49,7 @@ impl Flowchart {
             order: vec![entry],
             cold: vec![],
             current: entry,
+            aside: 0,
         }
     }
 
@@ -56,7 +59,7 @@ impl Flowchart {
     }
 
     pub fn start(&mut self, label: Label) {
-        self.order.push(label);
+        if self.aside > 0 { &mut self.cold } else { &mut self.order }.push(label);
         self.current = label;
     }
 

@@ -1,4 +1,4 @@
-//! Copies of functions, with new names for all that they bind.
+//! Copies of code, with new names for all that they bind.
 
 use rustc_hash::FxHashMap;
 
@@ -15,6 +15,12 @@ pub fn function(
 ) -> Function {
     let mut copy = Function { name, ..original.clone() };
     Renamer { renaming, names }.function(&mut copy);
+    copy
+}
+
+pub fn block(original: &Block, names: &mut Names) -> Block {
+    let mut copy = original.clone();
+    Renamer { renaming: &mut Renaming::default(), names }.block(&mut copy);
     copy
 }
 
@@ -45,7 +51,7 @@ impl Renamer<'_> {
         }
         match &mut block.exit {
             Exit::Yield(atom) => self.atom(atom),
-            Exit::Repeat(name) => *name = self.renaming[name],
+            Exit::Repeat(name) => *name = *self.renaming.get(name).unwrap_or(name),
         }
     }
 

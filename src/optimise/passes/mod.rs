@@ -20,3 +20,4 @@ pub mod simplify;
 pub mod specialise;
 pub mod speculate;
 pub mod unroll;
+pub mod unwind;
