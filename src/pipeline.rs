@@ -1,4 +1,5 @@
-//! The whole translation, from a source to its listing. It touches no file, process or terminal.
+//! The whole translation, from a source to its listing and its image. It touches no file, process
+//! or terminal.
 
 use std::io::{BufRead, Write};
 
@@ -7,6 +8,7 @@ use crate::interpreter::{self, Stop};
 use crate::limits::with_deep_stack;
 use crate::options::{Options, Scheme};
 use crate::source::{Position, Source};
+use crate::too_large::too_large;
 use crate::{calcf, cil, core, frames, optimise};
 
 /// Not the file's name: an assembly called `Runtime` or `mscorlib` would refer to itself.
@@ -14,18 +16,43 @@ pub const ASSEMBLY_NAME: &str = "CompiledProgram";
 
 /// Translates a program to IL text for ilasm.
 pub fn compile(source: &Source, options: &Options) -> Result<String, Error> {
-    with_deep_stack(|| {
-        let program = front_end(source, options)?; // Past here, a failure is our fault.
-        let assembly = match options.scheme {
-            Scheme::Frames => frames::compile(&program, source),
-            Scheme::Optimised => optimise::compile(&program, source),
-        };
-        let checked = cil::check(&assembly).map_err(|fault| Error::Bug(fault.to_string()))?;
-        Ok(cil::print(&checked, ASSEMBLY_NAME))
+    translate(source, options, |checked| cil::print(checked, ASSEMBLY_NAME))
+}
+
+/// Gives the IL text, and the bytes of the `.exe` that it lists.
+pub fn compile_and_assemble(
+    source: &Source,
+    options: &Options,
+) -> Result<(String, Vec<u8>), Error> {
+    translate(source, options, |checked| {
+        (cil::print(checked, ASSEMBLY_NAME), cil::image(checked, ASSEMBLY_NAME))
     })
 }
 
-/// Finds what would make [`compile`] or [`eval`] refuse a program.
+fn translate<T>(
+    source: &Source,
+    options: &Options,
+    write: impl FnOnce(&cil::Checked) -> T,
+) -> Result<T, Error> {
+    with_deep_stack(|| {
+        let program = front_end(source, options)?;
+        let mut assembly = match options.scheme {
+            Scheme::Frames => frames::compile(&program, source),
+            Scheme::Optimised => optimise::compile(&program, source),
+        };
+        let refuse = |excess| Error::Refused(vec![too_large(&program, &excess)]);
+        cil::fit(&mut assembly).map_err(refuse)?;
+        match cil::check(&assembly) {
+            Ok(checked) => Ok(write(&checked)),
+            Err(fault) if fault.kind == cil::FaultKind::StackTooDeep => {
+                Err(refuse(cil::Excess(cil::Limit::StackDepth)))
+            }
+            Err(fault) => Err(Error::Bug(fault.to_string())),
+        }
+    })
+}
+
+/// Finds what would make [`compile`] or [`eval`] refuse a program, its size apart.
 pub fn check(source: &Source, options: &Options) -> Result<(), Error> {
     with_deep_stack(|| front_end(source, options).map(drop))
 }

@@ -1,11 +1,11 @@
 //! The instructions of ECMA-335 partition III that the compiler uses.
 //!
 //! An instruction has one form here. Choosing among its encodings (`ldc.i4.s`, `ldloc.0`) is left
-//! to whatever writes it out, so a code generator cannot pick one that is out of range.
+//! to `encode`, so a code generator cannot pick one that is out of range.
 
 use std::rc::Rc;
 
-use super::{FieldRef, MethodRef, Signature, Type};
+use super::{ClassRef, FieldRef, MethodRef, Signature, Type};
 
 /// A place in a method's body. Labels are numbered from 0 in each method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +43,17 @@ pub enum Instruction {
     BranchIf(Condition, Label),
     Ret,
     Throw,
+
+    /// Opens a protected block. One handler follows it, then [`Instruction::EndTry`]; for more,
+    /// nest them. These four marks take no space, and control may fall only into `Try`.
+    Try,
+    /// Opens a handler that starts with the exception on the stack.
+    Catch(Rc<ClassRef>),
+    Finally,
+    EndTry,
+    /// Empties the stack and goes out of protected blocks and `catch` handlers.
+    Leave(Label),
+    Endfinally,
 
     /// The `tail.` prefix. A call and `ret` must follow.
     Tail,

@@ -9,9 +9,8 @@ use super::failure::{Failure, Outcome};
 use super::input::{Input, Semantics};
 use crate::options::{Options, Scheme};
 use crate::pipeline::{self, ASSEMBLY_NAME};
-use crate::source::Source;
 use crate::stages;
-use crate::toolchain::{self, Bundle};
+use crate::toolchain::{self, Bundle, Tool};
 
 #[derive(Args)]
 #[group(skip)]
@@ -26,9 +25,39 @@ pub struct Arguments {
     optimise: bool,
     #[command(flatten)]
     semantics: Semantics,
+    /// What turns the IL into the program
+    #[arg(long, default_value = "auto")]
+    assembler: Assembler,
     /// Print a stage of the translation, and build nothing
     #[arg(long, value_name = "STAGE", conflicts_with = "output")]
     pub emit: Option<Stage>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Assembler {
+    /// ilasm if it is installed, or else the built-in one
+    Auto,
+    /// Mono's or Microsoft's
+    Ilasm,
+    /// Needs no other tool, and is much faster
+    Builtin,
+}
+
+impl Assembler {
+    fn is_builtin(self) -> bool {
+        match self {
+            Assembler::Auto => !Tool::Ilasm.is_overridden() && Tool::Ilasm.find().is_err(),
+            Assembler::Ilasm => false,
+            Assembler::Builtin => true,
+        }
+    }
+}
+
+/// A program that was not refused.
+pub struct Translation {
+    listing: String,
+    /// `None` if it is left to ilasm.
+    image: Option<Vec<u8>>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -41,7 +70,7 @@ pub enum Stage {
     Core,
     /// The optimiser's form after each pass that changed it
     Passes,
-    /// The listing that ilasm is given
+    /// The listing of the program
     Il,
 }
 
@@ -50,7 +79,7 @@ pub fn main(arguments: &Arguments) -> Outcome {
         Some(stage) => arguments.print(stage),
         None => {
             let exe = arguments.exe_path()?;
-            arguments.build(&arguments.listing(&arguments.input.read()?)?, &exe)
+            arguments.build(arguments.translate()?, &exe)
         }
     }
 }
@@ -61,8 +90,15 @@ impl Arguments {
         Options { scheme, ..self.semantics.options() }
     }
 
-    pub fn listing(&self, source: &Source) -> Outcome<String> {
-        pipeline::compile(source, &self.options()).map_err(|error| Failure::of(error, source))
+    pub fn translate(&self) -> Outcome<Translation> {
+        let (source, options) = (self.input.read()?, self.options());
+        let translation = if self.assembler.is_builtin() {
+            pipeline::compile_and_assemble(&source, &options)
+                .map(|(listing, image)| Translation { listing, image: Some(image) })
+        } else {
+            pipeline::compile(&source, &options).map(|listing| Translation { listing, image: None })
+        };
+        translation.map_err(|error| Failure::of(error, &source))
     }
 
     pub fn print(&self, stage: Stage) -> Outcome {
@@ -77,11 +113,11 @@ impl Arguments {
         Ok(console::print(text.map_err(|error| Failure::of(error, &source))?)?)
     }
 
-    pub fn build(&self, listing: &str, exe: &Path) -> Outcome {
-        let bytes = toolchain::assemble(listing)?;
+    pub fn build(&self, Translation { listing, image }: Translation, exe: &Path) -> Outcome {
+        let bytes = image.map_or_else(|| toolchain::assemble(&listing), Ok)?;
         // Only once the folder exists can a path such as `new/../prog.il` be followed.
         toolchain::make_folder_for(exe)?;
-        let bundle = Bundle::new(exe, listing, &bytes);
+        let bundle = Bundle::new(exe, &listing, &bytes);
         if let Some(path) = bundle.paths().find(|path| self.input.is_at(path)) {
             return Err(Failure::Usage(format!(
                 "the output `{}` would overwrite the source\n\

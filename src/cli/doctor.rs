@@ -8,13 +8,18 @@ use crate::toolchain::Tool;
 
 pub fn main() -> Outcome {
     let [ilasm, mono, dotnet] = [Tool::Ilasm, Tool::Mono, Tool::Dotnet].map(show);
-    let (assembler, runtime) = (ilasm?, mono? | dotnet?);
-    let lack = match (assembler, runtime) {
-        (true, true) => return Ok(console::print("\nReady to compile and run programs.\n")?),
-        (true, false) => "programs can be compiled, but running one takes mono or dotnet",
-        (false, _) => "without ilasm only `eval`, `check` and `--emit` work",
+    let (has_ilasm, has_runtime) = (ilasm?, mono? | dotnet?);
+    let assembler = match (has_ilasm, Tool::Ilasm.is_overridden() || Tool::Ilasm.find().is_ok()) {
+        (true, _) => "`--assembler builtin` does without it",
+        (false, false) => "the built-in assembler takes its place",
+        (false, true) => "this one does not work, so compile with `--assembler builtin`",
     };
-    Err(anyhow!(lack).into())
+    console::print(format!("\nilasm is optional: {assembler}.\n"))?;
+    if !has_runtime {
+        let lack = "programs can be compiled, but running one takes mono or dotnet";
+        return Err(anyhow!(lack).into());
+    }
+    Ok(console::print("Ready to compile and run programs.\n")?)
 }
 
 /// Tells whether the tool can be used.

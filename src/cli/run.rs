@@ -30,14 +30,14 @@ pub fn main(Arguments { compile, runtime }: &Arguments) -> Outcome {
     if let Some(stage) = compile.emit {
         return compile.print(stage);
     }
-    let listing = compile.listing(&compile.input.read()?)?;
+    let translation = compile.translate()?;
     let runtime = runtime.find()?;
     let scratch = toolchain::scratch_folder()?;
     let exe = match compile.output {
         Some(_) => compile.exe_path()?,
         None => scratch.path().join("program.exe"),
     };
-    compile.build(&listing, &exe)?;
+    compile.build(translation, &exe)?;
     match toolchain::execute(&runtime, &exe)? {
         0 => Ok(()),
         status => Err(Failure::Status(status)),

@@ -10,7 +10,9 @@ use super::{Tool, scratch_folder};
 
 /// Gives the bytes of the `.exe`. When ilasm fails, the error tells where the listing was kept.
 pub fn assemble(listing: &str) -> Result<Vec<u8>> {
-    let ilasm = Tool::Ilasm.find()?;
+    let ilasm = Tool::Ilasm
+        .find()
+        .map_err(|error| anyhow!("{error}\n`--assembler builtin` needs no ilasm."))?;
     // On Unix, Microsoft's ilasm cannot tell `/a/path` from a flag, and on Windows not every name
     // survives its code page. So ilasm never sees the user's paths.
     let scratch = scratch_folder()?;

@@ -35,7 +35,8 @@ fn doctor_tells_how_to_replace_a_tool_that_does_not_work() {
     assert_eq!(without_dotnet.status, 0);
     assert!(without_dotnet.stdout.contains("install a .NET runtime"), "{without_dotnet:#?}");
     let without_ilasm = doctor("CALCF2IL_ILASM");
-    assert_eq!(without_ilasm.status, 3);
+    assert_eq!(without_ilasm.status, 0);
+    assert!(without_ilasm.stdout.contains("ilasm is optional"), "{without_ilasm:#?}");
     assert!(without_ilasm.stdout.contains("ilasm   missing"), "{without_ilasm:#?}");
 }
 

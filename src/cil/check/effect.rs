@@ -67,6 +67,15 @@ impl Machine<'_> {
                 self.end_block();
             }
 
+            I::Try if !self.stack.is_empty() => return Err(FaultKind::TryWithStack),
+            I::Try | I::Finally => {}
+            I::Catch(class) => self.push_as(&Type::Class(class.clone()))?,
+            I::EndTry | I::Endfinally => self.end_block(),
+            I::Leave(label) => {
+                self.end_block();
+                self.branch(*label)?;
+            }
+
             I::Tail => self.begin_tail_call(),
             I::Call(method) => self.call(method)?,
             I::Callvirt(method) => {

@@ -49,6 +49,11 @@ pub enum FaultKind {
     TailWithoutRet,
     TailWithStack,
     TailResultDiffers,
+    TryWithStack,
+    /// A protected block lacks its handler or its end, or one of those lacks its block.
+    UnbalancedBlock,
+    /// Control enters or leaves a protected block or a handler in a way that is not allowed.
+    CrossesBlock,
     UndefinedLabel(Label),
     DuplicateLabel(Label),
     NoSuchLocal(u32),
@@ -112,6 +117,9 @@ impl fmt::Display for FaultKind {
             Self::TailWithoutRet => write!(f, "`ret` must follow a tail call"),
             Self::TailWithStack => write!(f, "a tail call has values beneath its arguments"),
             Self::TailResultDiffers => write!(f, "a tail call gives another type than its caller"),
+            Self::TryWithStack => write!(f, "a protected block starts with values on the stack"),
+            Self::UnbalancedBlock => write!(f, "a protected block needs one handler and an end"),
+            Self::CrossesBlock => write!(f, "control cannot cross the edge of a block this way"),
             Self::UndefinedLabel(label) => write!(f, "{label} is not defined"),
             Self::DuplicateLabel(label) => write!(f, "{label} is defined twice"),
             Self::NoSuchLocal(index) => write!(f, "there is no local {index}"),

@@ -4,6 +4,7 @@
 //! Valid is less than verifiable: as in the lecture's listings, any object reference may stand
 //! where another is wanted.
 
+mod blocks;
 mod effect;
 mod fault;
 mod flow;
@@ -12,13 +13,14 @@ mod stack;
 #[cfg(test)]
 mod tests;
 
-pub use fault::Fault;
+pub use fault::{Fault, FaultKind};
 
 use super::{Assembly, Method};
+use fault::Site;
 use members::Members;
 use stack::Stacks;
 
-/// An assembly that has passed [`check`]. Only such a one can be printed.
+/// An assembly that has passed [`check`]. Only such a one can be printed or written.
 #[derive(Debug)]
 pub struct Checked<'a> {
     assembly: &'a Assembly,
@@ -43,7 +45,18 @@ pub fn stacks(method: &Method) -> Result<Stacks, Fault> {
 
 pub fn check(assembly: &Assembly) -> Result<Checked<'_>, Fault> {
     let members = Members::of(assembly)?;
-    let max_stack = |method| flow::simulate(method, &members).map(|stacks| stacks.max_depth());
+    let max_stack = |method| check_method(method, &members);
     let max_stacks = assembly.all_methods().map(max_stack).collect::<Result<_, _>>()?;
     Ok(Checked { assembly, max_stacks })
+}
+
+/// Gives the method's `.maxstack`.
+fn check_method(method: &Method, members: &Members) -> Result<u16, Fault> {
+    let stacks = flow::simulate(method, members)?;
+    blocks::check(&method.body).map_err(|(index, kind)| {
+        let (instruction, stack) = (method.body.get(index).cloned(), stacks.before(index));
+        let site = Some(Box::new(Site { index, instruction, stack }));
+        Fault { kind, method: Some(method.name.clone()), site }
+    })?;
+    Ok(stacks.max_depth())
 }

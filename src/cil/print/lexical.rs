@@ -1,19 +1,21 @@
 //! Names, literals and comments, spelled in ASCII so that any ilasm reads back what was meant.
 
 use std::fmt::{self, Display, Formatter, Write};
-use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
+use crate::cil::names::{is_constructor, stored_name};
 
 /// The name of a class, member, variable or assembly. Different names are spelled differently.
 pub struct Name<'a>(pub &'a str);
 
 impl Name<'_> {
-    /// Escaped in full, this many characters stay under the 1,023 that Microsoft's ilasm allows.
-    const LONGEST: usize = 120;
-
-    pub fn is_constructor(&self) -> bool {
-        matches!(self.0, ".ctor" | ".cctor")
+    pub fn write(&self, text: &mut impl Write) -> fmt::Result {
+        let stored = stored_name(self.0);
+        if Name(&stored).needs_no_quotes() {
+            return text.write_str(&stored);
+        }
+        text.write_char('\'')?;
+        text.write_str(&stored)?;
+        text.write_char('\'')
     }
 
     /// Each ilasm has hundreds of keywords, all in lower case. Rather than know them all, we quote
@@ -29,44 +31,39 @@ impl Name<'_> {
         let is_numbered = self.0.strip_prefix('f').is_some_and(|digits| {
             (1..10).contains(&digits.len()) && digits.bytes().all(|b| b.is_ascii_digit())
         });
-        self.is_constructor()
+        is_constructor(self.0)
             || is_numbered
             || SAFE.contains(&self.0)
-            || (self.0.len() <= Self::LONGEST && self.0.split('.').all(is_word))
+            || self.0.split('.').all(is_word)
     }
 }
 
 impl Display for Name<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        if self.needs_no_quotes() {
-            return f.write_str(self.0);
-        }
-        f.write_char('\'')?;
-        let mut characters = self.0.chars();
-        for c in characters.by_ref().take(Self::LONGEST) {
-            if c.is_ascii_alphanumeric() || "_-.<>#@".contains(c) {
-                f.write_char(c)?;
-            } else {
-                write!(f, "${:X}$", u32::from(c))?;
-            }
-        }
-        if characters.next().is_some() {
-            write!(f, "~{:X}", FxBuildHasher.hash_one(self.0))?;
-        }
-        f.write_char('\'')
+        self.write(f)
     }
 }
 
 /// The text after `//`, which cannot leave its line.
 pub struct CommentText<'a>(pub &'a str);
 
+impl CommentText<'_> {
+    pub fn write(&self, text: &mut impl Write) -> fmt::Result {
+        // With no early exit, this test is vectorised.
+        if self.0.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
+            return text.write_str(self.0);
+        }
+        self.0.chars().try_for_each(|c| match c {
+            ' '..='~' => text.write_char(c),
+            _ if c.is_whitespace() || c.is_control() => text.write_char(' '),
+            _ => write!(text, "{}", c.escape_unicode()),
+        })
+    }
+}
+
 impl Display for CommentText<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        self.0.chars().try_for_each(|c| match c {
-            ' '..='~' => f.write_char(c),
-            _ if c.is_whitespace() || c.is_control() => f.write_char(' '),
-            _ => write!(f, "{}", c.escape_unicode()),
-        })
+        self.write(f)
     }
 }
 

@@ -10,8 +10,10 @@ mod tests;
 
 use std::fmt::{self, Write};
 
+use super::encode::{Encoded, Layout, Operand, variable_name};
+use super::names::{is_constructor, own_assembly_name};
 use super::{Checked, Class, Instruction, Method, MethodKind};
-use instruction::InMethod;
+use instruction::Speller;
 use lexical::{CommentText, Name};
 
 /// The column in which remarks start, unless the instruction is longer.
@@ -24,13 +26,14 @@ pub fn print(checked: &Checked, assembly_name: &str) -> String {
 }
 
 #[derive(Default)]
-struct Listing {
+struct Listing<'a> {
     text: String,
     indent: usize,
+    speller: Speller<'a>,
 }
 
-impl Listing {
-    fn assembly(&mut self, checked: &Checked, name: &str) -> fmt::Result {
+impl<'a> Listing<'a> {
+    fn assembly(&mut self, checked: &Checked<'a>, name: &str) -> fmt::Result {
         self.comments(&checked.assembly().comments)?;
         self.line(".assembly extern mscorlib")?;
         self.braces(|listing| {
@@ -47,7 +50,7 @@ impl Listing {
         methods.try_for_each(|(method, max_stack)| self.method(method, max_stack))
     }
 
-    fn class<'a>(
+    fn class(
         &mut self,
         class: &Class,
         mut methods: impl Iterator<Item = (&'a Method, u16)>,
@@ -67,87 +70,131 @@ impl Listing {
         })
     }
 
-    fn method(&mut self, method: &Method, max_stack: u16) -> fmt::Result {
+    fn method(&mut self, method: &'a Method, max_stack: u16) -> fmt::Result {
         self.text.push('\n');
         self.comments(&method.comments)?;
-        self.line(header(method))?;
+        self.header(method)?;
         self.braces(|listing| {
             if method.kind == MethodKind::EntryPoint {
                 listing.line(".entrypoint")?;
             }
             listing.line(format_args!(".maxstack {max_stack}"))?;
             listing.locals(method)?;
-            method.body.iter().try_for_each(|instruction| listing.instruction(instruction, method))
+            Layout::of(method).instructions().try_for_each(|(instruction, encoded)| match encoded {
+                Some(encoded) => listing.instruction(encoded, variable_name(instruction, method)),
+                None => listing.mark(instruction),
+            })
         })
+    }
+
+    fn header(&mut self, method: &Method) -> fmt::Result {
+        let (name, signature) = (&method.name.name, &method.name.signature);
+        let attributes = match method.kind {
+            MethodKind::Virtual => "virtual ",
+            MethodKind::Plain if is_constructor(name) => "specialname rtspecialname ",
+            MethodKind::Plain | MethodKind::EntryPoint => "",
+        };
+        let receiver = if signature.instance { "instance" } else { "static" };
+        let (result, name) = (&signature.result, Name(name));
+        self.spaces(self.indent);
+        write!(self.text, ".method public {attributes}{receiver} {result} {name}(")?;
+        let mut separator = "";
+        for (ty, name) in signature.parameters.iter().zip(&method.parameter_names) {
+            write!(self.text, "{separator}{ty} {}", Name(name))?;
+            separator = ", ";
+        }
+        self.text.write_str(")\n")
     }
 
     fn locals(&mut self, method: &Method) -> fmt::Result {
         const OPENING: &str = ".locals init (";
-        if method.locals.is_empty() {
-            return Ok(());
+        for (index, local) in method.locals.iter().enumerate() {
+            let (opening, gap) = if index == 0 { (OPENING, 0) } else { ("", OPENING.len()) };
+            let closing = if index + 1 == method.locals.len() { ')' } else { ',' };
+            self.spaces(self.indent + gap);
+            writeln!(self.text, "{opening}{} {}{closing}", local.ty, Name(&local.name))?;
         }
-        let locals =
-            method.locals.iter().map(|local| format!("{} {}", local.ty, Name(&local.name)));
-        let separator = format!(",\n{}", " ".repeat(self.indent + OPENING.len()));
-        self.line(format_args!("{OPENING}{})", locals.collect::<Vec<_>>().join(&separator)))
+        Ok(())
     }
 
-    fn instruction(&mut self, instruction: &Instruction, method: &Method) -> fmt::Result {
-        let shown = InMethod { instruction, method: Some(method) };
-        if let Instruction::Remark(text) = instruction {
+    fn instruction(&mut self, encoded: Encoded<'a>, variable: Option<&str>) -> fmt::Result {
+        self.spaces(self.indent);
+        self.speller.instruction(&mut self.text, encoded, variable)?;
+        self.text.push('\n');
+        let unspoken = variable.filter(|_| matches!(encoded.operand, Operand::ImpliedVariable));
+        unspoken.map_or(Ok(()), |name| self.remark(name))
+    }
+
+    /// Prints what takes no space in the code.
+    fn mark(&mut self, mark: &Instruction) -> fmt::Result {
+        if let Instruction::Remark(text) = mark {
             self.remark(text)
-        } else if let Instruction::Label(_) = instruction {
-            writeln!(self.text, "{:1$}{shown}", "", self.indent - 2)
+        } else if let Instruction::Comment(text) = mark {
+            self.comment(self.indent, text)
+        } else if let Instruction::Label(label) = mark {
+            self.spaces(self.indent - 2);
+            writeln!(self.text, "{label}:")
         } else {
-            self.line(&shown)?;
-            shown.unspoken_name().map_or(Ok(()), |name| self.remark(name))
+            self.edge_of_block(mark)
         }
+    }
+
+    fn edge_of_block(&mut self, edge: &Instruction) -> fmt::Result {
+        if *edge != Instruction::Try {
+            self.close_brace();
+        }
+        if *edge != Instruction::EndTry {
+            self.line(edge)?;
+            self.open_brace();
+        }
+        Ok(())
     }
 
     /// Adds a comment to the last line.
     fn remark(&mut self, text: &str) -> fmt::Result {
         self.text.pop();
         let width = self.text.bytes().rev().take(REMARK_COLUMN).take_while(|&b| b != b'\n').count();
-        let gap = (REMARK_COLUMN - width).max(2);
-        writeln!(self.text, "{:gap$}// {}", "", CommentText(text))
+        self.comment((REMARK_COLUMN - width).max(2), text)
     }
 
     fn comments(&mut self, lines: &[String]) -> fmt::Result {
-        lines.iter().try_for_each(|line| self.line(format_args!("// {}", CommentText(line))))
+        lines.iter().try_for_each(|line| self.comment(self.indent, line))
+    }
+
+    fn comment(&mut self, gap: usize, text: &str) -> fmt::Result {
+        self.spaces(gap);
+        self.text.push_str("// ");
+        CommentText(text).write(&mut self.text)?;
+        self.text.write_char('\n')
     }
 
     fn braces(&mut self, inside: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
-        self.line("{")?;
-        self.indent += 4;
+        self.open_brace();
         inside(self)?;
+        self.close_brace();
+        Ok(())
+    }
+
+    fn open_brace(&mut self) {
+        self.spaces(self.indent);
+        self.text.push_str("{\n");
+        self.indent += 4;
+    }
+
+    fn close_brace(&mut self) {
         self.indent -= 4;
-        self.line("}")
+        self.spaces(self.indent);
+        self.text.push_str("}\n");
     }
 
     fn line(&mut self, content: impl fmt::Display) -> fmt::Result {
-        writeln!(self.text, "{:1$}{content}", "", self.indent)
+        self.spaces(self.indent);
+        writeln!(self.text, "{content}")
     }
-}
 
-fn header(method: &Method) -> String {
-    let (name, signature) = (Name(&method.name.name), &method.name.signature);
-    let attributes = match method.kind {
-        MethodKind::Virtual => "virtual ",
-        MethodKind::Plain if name.is_constructor() => "specialname rtspecialname ",
-        MethodKind::Plain | MethodKind::EntryPoint => "",
-    };
-    let receiver = if signature.instance { "instance" } else { "static" };
-    let parameters = signature.parameters.iter().zip(&method.parameter_names);
-    let parameters: Vec<_> = parameters.map(|(ty, name)| format!("{ty} {}", Name(name))).collect();
-    let (result, parameters) = (&signature.result, parameters.join(", "));
-    format!(".method public {attributes}{receiver} {result} {name}({parameters})")
-}
-
-/// A program named like an assembly that it needs would be loaded in that one's place.
-fn own_assembly_name(name: &str) -> String {
-    const TAKEN: [&str; 7] =
-        ["", "runtime", "mscorlib", "netstandard", "system", "microsoft", "mono"];
-    let first_part = name.split('.').next().unwrap_or(name);
-    let is_taken = TAKEN.iter().any(|taken| first_part.eq_ignore_ascii_case(taken));
-    if is_taken { format!("Program_{name}") } else { name.to_owned() }
+    /// Indentation stops growing at some depth, which keeps the listing's size linear.
+    fn spaces(&mut self, count: usize) {
+        const SPACES: &str = "                                                ";
+        self.text.push_str(&SPACES[..count.min(SPACES.len())]);
+    }
 }
