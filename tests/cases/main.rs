@@ -1,4 +1,4 @@
-//! Runs every case in every engine, through the real ilasm.
+//! Runs every case in every engine, with both assemblers unless `CALCF2IL_ASSEMBLERS` names one.
 //!
 //! A case is a program `NAME.calcf` with any of these beside it:
 //!
@@ -21,7 +21,7 @@ use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use pretty_assertions::StrComparison;
-use support::{Outcome, agreed, run_file_everywhere};
+use support::{Outcome, agreed, assemblers, run_file_with};
 
 fn main() -> ExitCode {
     let mut folders = vec![PathBuf::from("tests/cases"), PathBuf::from("samples")];
@@ -56,7 +56,8 @@ fn check(program: &Path) -> Result<(), Failed> {
         path.exists().then(|| fs::read_to_string(path).unwrap())
     };
     let input = fs::read(program.with_extension("in")).unwrap_or_default();
-    let run = |flags| agreed(run_file_everywhere(program, flags, &input));
+    let assemblers = assemblers("ilasm,builtin");
+    let run = |flags| agreed(run_file_with(&assemblers, program, flags, &input));
     let outcome = run(&[])?;
     let output = beside("out");
     match (beside("rejected"), beside("error"), &output) {

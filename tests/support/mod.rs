@@ -90,23 +90,43 @@ pub fn run_exe(runtime: &str, exe: &Path, input: &[u8]) -> Outcome {
     finish(Command::new(tool(runtime)).arg(exe), input)
 }
 
+/// The assemblers that `CALCF2IL_ASSEMBLERS` lists, with commas between them, or else `usual`.
+pub fn assemblers(usual: &str) -> Vec<String> {
+    let chosen = env::var("CALCF2IL_ASSEMBLERS").ok().filter(|list| !list.is_empty());
+    chosen.as_deref().unwrap_or(usual).split(',').map(|name| name.trim().to_owned()).collect()
+}
+
 /// What each engine makes of the program in a file, beside the engine's name; `eval` comes first.
-///
-/// Each scheme compiles once. If that fails or prints anything, it is the scheme's only outcome.
 pub fn run_file_everywhere(source: &Path, flags: &[&str], input: &[u8]) -> Vec<(String, Outcome)> {
+    run_file_with(&assemblers("builtin"), source, flags, input)
+}
+
+/// As [`run_file_everywhere`], with these assemblers.
+///
+/// A compile that fails or prints anything is its scheme's last outcome. So a refusal, which comes
+/// before either assembler, is asked for once.
+pub fn run_file_with(
+    assemblers: &[String],
+    source: &Path,
+    flags: &[&str],
+    input: &[u8],
+) -> Vec<(String, Outcome)> {
     let evaluated = finish(calcf2il().arg("eval").arg(source).args(flags), input);
     let mut outcomes = vec![("eval".to_owned(), evaluated)];
+    let folder = tempfile::tempdir().unwrap();
+    let exe = folder.path().join("program.exe");
     for (scheme, scheme_flags) in SCHEMES {
-        let folder = tempfile::tempdir().unwrap();
-        let exe = folder.path().join("program.exe");
-        let mut compile = calcf2il();
-        compile.arg(source).args(flags).args(scheme_flags).arg("-o").arg(&exe);
-        let compiled = finish(&mut compile, b"");
-        if compiled == Outcome::success("") {
-            let run = |runtime| (format!("{scheme} on {runtime}"), run_exe(runtime, &exe, input));
+        for assembler in assemblers {
+            let mut compile = calcf2il();
+            compile.arg(source).args(flags).args(scheme_flags).args(["--assembler", assembler]);
+            let compiled = finish(compile.arg("-o").arg(&exe), b"");
+            let build = format!("{scheme} by {assembler}");
+            if compiled != Outcome::success("") {
+                outcomes.push((format!("compiling, {build}"), compiled));
+                break;
+            }
+            let run = |runtime| (format!("{build} on {runtime}"), run_exe(runtime, &exe, input));
             outcomes.extend(RUNTIMES.map(run));
-        } else {
-            outcomes.push((format!("compiling, {scheme}"), compiled));
         }
     }
     outcomes
