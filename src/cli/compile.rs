@@ -46,7 +46,7 @@ enum Assembler {
 impl Assembler {
     fn is_builtin(self) -> bool {
         match self {
-            Assembler::Auto => !Tool::Ilasm.is_overridden() && Tool::Ilasm.find().is_err(),
+            Assembler::Auto => !Tool::Ilasm.is_expected(),
             Assembler::Ilasm => false,
             Assembler::Builtin => true,
         }

@@ -9,7 +9,7 @@ use crate::toolchain::Tool;
 pub fn main() -> Outcome {
     let [ilasm, mono, dotnet] = [Tool::Ilasm, Tool::Mono, Tool::Dotnet].map(show);
     let (has_ilasm, has_runtime) = (ilasm?, mono? | dotnet?);
-    let assembler = match (has_ilasm, Tool::Ilasm.is_overridden() || Tool::Ilasm.find().is_ok()) {
+    let assembler = match (has_ilasm, Tool::Ilasm.is_expected()) {
         (true, _) => "`--assembler builtin` does without it",
         (false, false) => "the built-in assembler takes its place",
         (false, true) => "this one does not work, so compile with `--assembler builtin`",

@@ -32,6 +32,11 @@ impl Tool {
         path_in(&self.variable()).is_some()
     }
 
+    /// Whether the tool is found, or the user has named one.
+    pub fn is_expected(self) -> bool {
+        self.is_overridden() || self.find().is_ok()
+    }
+
     /// The tool's absolute path. An override that names no program is an error, never a reason
     /// to fall back on a tool that the user did not ask for.
     pub fn find(self) -> Result<PathBuf> {

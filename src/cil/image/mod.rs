@@ -11,6 +11,8 @@ mod metadata;
 mod pe;
 mod signatures;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 use twox_hash::XxHash3_128;
 
