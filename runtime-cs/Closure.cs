@@ -37,6 +37,9 @@ public sealed class Closure : AnyFunction
         return code;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public IntPtr getFtnNoInline() { return getFtn(); }
+
     public override int arity() { return parameters; }
 
     // On Mono, `ldftn` of a method that has not run yet gives a trampoline, which looks the method

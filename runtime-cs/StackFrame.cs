@@ -54,6 +54,14 @@ public sealed class StackFrame
         else setElsewhere(slot, value);
     }
 
+    // Mono inlines even into a method that is marked `nooptimization`, so such a method calls these.
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public object getNoInline(int slot) { return get(slot); }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void setNoInline(int slot, object value) { set(slot, value); }
+
     object getFromRest(int index)
     {
         return rest != null && index < rest.Length ? rest[index].value : null;

@@ -70,6 +70,10 @@ pub enum Member {
     Taking,
     GetSF,
     GetFtn,
+    /// These three do the same as their namesakes, but take a JIT compiler less time.
+    GetNoInline,
+    SetNoInline,
+    GetFtnNoInline,
     /// Counts a call that is not in tail position as so many levels, or fails.
     Enter,
     Leave,
@@ -153,6 +157,9 @@ impl Member {
             Self::Taking => method(Closure, "taking", &[Int32], Closure.ty()),
             Self::GetSF => method(Closure, "getSF", &[], Object),
             Self::GetFtn => method(Closure, "getFtn", &[], NativeInt),
+            Self::GetNoInline => method(StackFrame, "getNoInline", &[Int32], Object),
+            Self::SetNoInline => method(StackFrame, "setNoInline", &[Int32, Object], Void),
+            Self::GetFtnNoInline => method(Closure, "getFtnNoInline", &[], NativeInt),
             Self::Enter => located(CallDepth, "enter", &[Int32], Void),
             Self::Leave => function(CallDepth, "leave", &[Int32], Void),
             Self::NewCell => method(Cell, ".ctor", &[Object], Void),

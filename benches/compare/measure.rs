@@ -26,7 +26,7 @@ pub fn race(commands: &mut [Command], input: &Path, rounds: u32) -> Vec<Cost> {
         for (command, best) in commands.iter_mut().zip(&mut best) {
             let (cost, output) = run(command, input);
             let expected = *expected.get_or_insert(output);
-assert!(output == expected, "{command:?} printed something else");
+            assert!(output == expected, "{command:?} printed something else");
             best.seconds = best.seconds.min(cost.seconds);
             best.mebibytes = best.mebibytes.min(cost.mebibytes);
         }
@@ -46,6 +46,6 @@ fn run(command: &mut Command, input: &Path) -> (Cost, u64) {
     let mebibytes = ended.rusage.maxrss as f64 / f64::from(1 << 20);
     // C# ends its lines in the platform's way.
     let mut hasher = DefaultHasher::new();
-BufReader::new(output).lines().for_each(|line| line.unwrap().hash(&mut hasher));
-(Cost { seconds, mebibytes }, hasher.finish())
+    BufReader::new(output).lines().for_each(|line| line.unwrap().hash(&mut hasher));
+    (Cost { seconds, mebibytes }, hasher.finish())
 }

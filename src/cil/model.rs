@@ -51,6 +51,8 @@ pub enum MethodKind {
     /// Overrides the inherited method of the same name and signature, if there is one.
     Virtual,
     EntryPoint,
+    /// Plain, and marked `nooptimization`, so that .NET compiles it quickly.
+    Unoptimised,
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,9 @@
 
 mod comments;
 mod early;
+mod effort;
 mod emit;
+mod holders;
 mod kinds;
 mod layout;
 mod native_stack;
@@ -48,6 +50,8 @@ pub fn compile(program: &Program, source: &Source) -> Assembly {
         methods.extend(code.methods);
     }
     methods.extend(translator.helpers());
+    effort::ration(&mut methods);
+    let classes = holders::spread(&mut methods);
     methods.push(entry_point(source.name(), main_name, budget.bytes()));
-    Assembly { comments: comments::heading(source), classes: Vec::new(), methods }
+    Assembly { comments: comments::heading(source), classes, methods }
 }

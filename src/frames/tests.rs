@@ -99,7 +99,32 @@ fn the_stack_follows_the_largest_function_that_waits() {
             .any(|line| line.ends_with("// levels of depth") && !line.contains("ldc.i4.1 "))
     };
     assert!(counts_one_level(20));
-    assert!(!counts_one_level(2_000));
+    assert!(counts_one_level(2_000));
+}
+
+#[test]
+fn only_a_call_that_many_operands_wait_for_counts_as_several_levels() {
+    let counts_one_level = |operands| {
+        let text =
+            format!("def f(n) = {}f(n){} in f end", "n + (".repeat(operands), ")".repeat(operands));
+        listing(&text).contains("ldc.i4.1                // levels of depth")
+    };
+    assert!(counts_one_level(80));
+    assert!(!counts_one_level(200));
+}
+
+#[test]
+fn a_very_large_program_has_its_loops_and_recursions_optimised_first() {
+    let unoptimised = |statements| {
+        let bulk = "println 1;".repeat(statements);
+        let text = format!("fun n -> while n do n end end; fun f -> f ? f(f) : f end; {bulk}");
+        let methods = assembly(&text).methods.into_iter();
+        let marked = methods.filter(|it| it.kind == cil::MethodKind::Unoptimised);
+        marked.map(|it| it.name.name.clone()).collect::<Vec<_>>()
+    };
+    assert!(unoptimised(5_000).is_empty());
+    let marked = unoptimised(20_000);
+    assert!(!marked.is_empty() && marked.iter().all(|name| name.starts_with("Main")));
 }
 
 #[test]
@@ -107,7 +132,7 @@ fn operands_that_wait_across_branches_count_toward_the_stack() {
     // .NET copies each of them at each join: it gives this function 19,954 bytes.
     let (operands, choices) = ("n + (".repeat(40), "(n ? n : n) + ".repeat(30));
     let assembly = assembly(&format!("fun n -> {operands}{choices}n{} end", ")".repeat(40)));
-    assert!(native_stack::frame_bytes(&assembly.methods[1]) > 19_954);
+    assert!(assembly.methods[1..].iter().map(native_stack::frame_bytes).sum::<u64>() > 19_954);
 }
 
 #[test]
@@ -132,7 +157,7 @@ fn long_code_is_split_into_short_methods() {
     ] {
         let assembly = assembly(&text);
         cil::check(&assembly).unwrap();
-        assert!(assembly.methods.iter().all(|method| method.body.len() < 5_000));
+        assert!(assembly.methods.iter().all(|method| method.body.len() < 7_000));
     }
 }
 

@@ -17,6 +17,8 @@ const VIRTUAL: u32 = 0x0040;
 /// `specialname rtspecialname`.
 const CONSTRUCTOR: u32 = 0x1800;
 
+const NO_OPTIMIZATION: u32 = 0x0040;
+
 const SHA1: u32 = 0x8004;
 
 pub struct Definitions<'a> {
@@ -77,7 +79,8 @@ impl<'a> Definitions<'a> {
         let name = metadata.name(&method.name.name);
         let signature = metadata.method_signature(&method.name.signature);
         let parameters = metadata.tables.next_row(Table::Param);
-        let row = [address, 0, method_flags(method), name, signature, parameters];
+        let hints = if method.kind == MethodKind::Unoptimised { NO_OPTIMIZATION } else { 0 };
+        let row = [address, hints, method_flags(method), name, signature, parameters];
         let token = metadata.tables.add(Table::MethodDef, &row);
         for (name, position) in method.parameter_names.iter().zip(1..) {
             let name = metadata.name(name);
@@ -93,7 +96,7 @@ fn method_flags(method: &Method) -> u32 {
     let kind = match method.kind {
         MethodKind::Virtual => VIRTUAL,
         MethodKind::Plain if is_constructor(&method.name.name) => CONSTRUCTOR,
-        MethodKind::Plain | MethodKind::EntryPoint => 0,
+        MethodKind::Plain | MethodKind::EntryPoint | MethodKind::Unoptimised => 0,
     };
     PUBLIC | kind | if method.name.signature.instance { 0 } else { STATIC }
 }

@@ -92,7 +92,7 @@ impl<'a> Listing<'a> {
         let attributes = match method.kind {
             MethodKind::Virtual => "virtual ",
             MethodKind::Plain if is_constructor(name) => "specialname rtspecialname ",
-            MethodKind::Plain | MethodKind::EntryPoint => "",
+            MethodKind::Plain | MethodKind::EntryPoint | MethodKind::Unoptimised => "",
         };
         let receiver = if signature.instance { "instance" } else { "static" };
         let (result, name) = (&signature.result, Name(name));
@@ -103,7 +103,8 @@ impl<'a> Listing<'a> {
             write!(self.text, "{separator}{ty} {}", Name(name))?;
             separator = ", ";
         }
-        self.text.write_str(")\n")
+        let hint = if method.kind == MethodKind::Unoptimised { " nooptimization" } else { "" };
+        writeln!(self.text, "){hint}")
     }
 
     fn locals(&mut self, method: &Method) -> fmt::Result {

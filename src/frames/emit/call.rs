@@ -1,9 +1,7 @@
 //! Making a closure, and calling one.
 
-use std::rc::Rc;
-
 use super::{STACKFRAME, Translator};
-use crate::cil::{Instruction::*, Signature, Type};
+use crate::cil::Instruction::*;
 use crate::core::{Expr, Function};
 use crate::frames::kinds::Kind;
 use crate::runtime::{Class, Member};
@@ -19,7 +17,7 @@ impl Translator<'_> {
     pub(super) fn closure(&mut self, function: &Function) {
         self.emit([Ldloc(STACKFRAME), Ldftn(self.method_of(function))]);
         self.runtime(Member::NewClosure);
-        self.emit([LdcI4(function.parameters.len() as i32), Remark("parameters".into())]);
+        self.number(function.parameters.len() as u32, "parameters");
         self.runtime(Member::Taking);
     }
 
@@ -27,7 +25,7 @@ impl Translator<'_> {
     pub(super) fn call(&mut self, callee: &Expr, arguments: &[Expr], blame: u32, at: Position) {
         self.value(callee);
         if !self.facts.kinds.is(callee, Kind::Function { parameters: arguments.len() }) {
-            self.emit([LdcI4(arguments.len() as i32), Remark("arguments".into())]);
+            self.number(arguments.len() as u32, "arguments");
             self.runtime_at(Member::Callee, blame);
         }
         let closure = self.closure_local();
@@ -36,18 +34,17 @@ impl Translator<'_> {
         self.new_frame(closure, arguments);
         self.draft.open_calls -= 1;
 
-        let (parameters, result) = (vec![Type::Object], Type::Object);
-        let calli = Calli(Rc::new(Signature { instance: false, parameters, result }));
+        let calli = Calli(self.signature.clone());
         self.emit([Ldloc(closure)]);
         self.runtime(Member::GetFtn);
         match at {
             Position::Tail => self.emit([Tail, calli, Ret]),
             Position::Inner => {
-                let levels = LdcI4(self.routine.levels as i32);
-                self.routine.waits_for_calls = true;
-                self.emit([levels.clone(), Remark("levels of depth".into())]);
+                let levels = self.routine.levels;
+                self.draft.load.add_call();
+                self.number(levels, "levels of depth");
                 self.runtime_at(Member::Enter, blame);
-                self.emit([calli, levels]);
+                self.emit([calli, LdcI4(levels as i32)]);
                 self.runtime(Member::Leave);
             }
         }
@@ -65,7 +62,7 @@ impl Translator<'_> {
             this.show_line(argument.span.start);
             this.emit([Dup, LdcI4(slot)]);
             this.remark(format!("argument {slot}"));
-            this.value(argument);
+            this.value_above(3, argument);
             this.runtime(Member::Set);
         });
     }

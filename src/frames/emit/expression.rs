@@ -25,6 +25,19 @@ impl Translator<'_> {
             return self.expression_in_part(expr, Position::Inner);
         }
         self.introduce(expr);
+        self.draft.load.open_expressions += 1;
+        self.value_in_place(expr);
+        self.draft.load.open_expressions -= 1;
+    }
+
+    /// The same, where so many more operands wait on the stack meanwhile.
+    pub(super) fn value_above(&mut self, operands: usize, expr: &Expr) {
+        self.draft.load.waiting_operands += operands;
+        self.value(expr);
+        self.draft.load.waiting_operands -= operands;
+    }
+
+    fn value_in_place(&mut self, expr: &Expr) {
         match &expr.kind {
             ExprKind::Constant(constant) => self.constant(constant),
             ExprKind::Variable(variable) => self.read(*variable, expr),
@@ -136,6 +149,7 @@ impl Translator<'_> {
             }
         }
         let if_false = self.draft.body.new_label();
+        self.draft.load.add_branch();
         self.emit([Brfalse(if_false)]);
         if_false
     }
@@ -191,7 +205,7 @@ impl Translator<'_> {
             this.show_line(value.span.start);
             this.emit([Dup, LdcI4(names.partition_point(|&other| other < name) as i32)]);
             this.remark(format!("field {name}"));
-            this.value(value);
+            this.value_above(4, value);
             this.emit([Stelem(Type::Object)]);
         });
         self.runtime(Member::NewRecord);

@@ -12,12 +12,13 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::layout::{FrameId, Placed};
-use super::native_stack::{Usage, frame_bytes};
+use super::native_stack::Usage;
 use super::{Facts, comments};
-use crate::cil::{Body, Instruction, Method, MethodKind, MethodRef, Type};
+use crate::cil::{Body, Instruction, Method, MethodKind, MethodRef, Signature, Type};
 use crate::core::Function;
 use crate::runtime::{Class, Member};
 use Instruction::{Comment, Ldarg, LdcI4, Ldloc, Ldnull, Remark, Ret, Stloc};
+use parts::{Load, ROOMS};
 
 /// The index of the local `stackframe`, in every method.
 const STACKFRAME: u32 = 0;
@@ -31,6 +32,10 @@ pub struct Code {
 pub struct Translator<'a> {
     facts: &'a Facts<'a>,
     members: FxHashMap<Member, Rc<MethodRef>>,
+    /// That of every function's method.
+    signature: Rc<Signature>,
+    /// The remarks that stand on many lines, kept once each.
+    notes: FxHashMap<&'static str, Rc<str>>,
     needs_far_jumps: bool,
     routine: Routine,
     draft: Draft,
@@ -43,7 +48,8 @@ struct Routine {
     frame: FrameId,
     /// What each of its calls counts as, toward the limit on depth.
     levels: u32,
-    waits_for_calls: bool,
+    /// The size at which a method of it is full.
+    room: usize,
     parts: Vec<Method>,
 }
 
@@ -55,8 +61,7 @@ struct Draft {
     closures: Vec<u32>,
     open_calls: usize,
     line_shown: u32,
-    /// The most stack that a part called from here takes.
-    part_bytes: u64,
+    load: Load,
 }
 
 impl Draft {
@@ -69,14 +74,16 @@ impl Draft {
 
 impl<'a> Translator<'a> {
     pub(super) fn new(facts: &'a Facts<'a>) -> Translator<'a> {
-        let (members, routine, draft) = Default::default();
-        Translator { facts, members, needs_far_jumps: false, routine, draft }
+        let (members, notes, routine, draft) = Default::default();
+        let (parameters, result) = (vec![Type::Object], Type::Object);
+        let signature = Rc::new(Signature { instance: false, parameters, result });
+        Translator { facts, members, signature, notes, needs_far_jumps: false, routine, draft }
     }
 
     pub fn main(&mut self) -> Code {
         let name = MethodRef::global("Main", Vec::new(), Type::Void);
         // `Main` is on the stack only once, so its size need not count.
-        self.begin(&name, FrameId::MAIN, 1);
+        self.begin(&name, FrameId::MAIN, ROOMS[0], 1);
         self.emit([Ldnull]);
         self.runtime(Member::NewFrame);
         self.enter_frame();
@@ -85,18 +92,24 @@ impl<'a> Translator<'a> {
         self.finish(name, &[], comments::main(self.facts))
     }
 
+    /// Only the finished code tells how much stack it takes, so a large function takes several tries.
     pub fn function(&mut self, placed: &Placed) -> Code {
-        // Only the finished code tells how large it is.
-        let code = self.function_counting(placed, 1);
-        match code.usage.levels() {
-            1 => code,
-            levels => self.function_counting(placed, levels),
+        let mut best = (u32::MAX, ROOMS[0]);
+        for room in ROOMS {
+            let code = self.function_with(placed, room, 1);
+            match code.usage.levels() {
+                1 => return code,
+                levels if levels < best.0 => best = (levels, room),
+                _ => {}
+            }
         }
+        let (levels, room) = best;
+        self.function_with(placed, room, levels)
     }
 
-    fn function_counting(&mut self, placed: &Placed, levels: u32) -> Code {
+    fn function_with(&mut self, placed: &Placed, room: usize, levels: u32) -> Code {
         let name = self.method_of(placed.function);
-        self.begin(&name, placed.frame, levels);
+        self.begin(&name, placed.frame, room, levels);
         self.emit([Ldarg(0)]);
         self.enter_frame();
         self.result(&placed.function.body);
@@ -108,16 +121,15 @@ impl<'a> Translator<'a> {
         MethodRef::global(name, vec![Type::Object], Type::Object)
     }
 
-    fn begin(&mut self, name: &MethodRef, frame: FrameId, levels: u32) {
-        self.routine = Routine { name: name.name.clone(), frame, levels, ..Routine::default() };
+    fn begin(&mut self, name: &MethodRef, frame: FrameId, room: usize, levels: u32) {
+        self.routine = Routine { name: name.name.clone(), frame, levels, room, parts: Vec::new() };
         self.draft = Draft::new();
     }
 
     fn finish(&mut self, name: Rc<MethodRef>, parameters: &[&str], comments: Vec<String>) -> Code {
         let (routine, draft) = (std::mem::take(&mut self.routine), std::mem::take(&mut self.draft));
         let mut methods = vec![method(name, parameters, draft.body, comments)];
-        let bytes = frame_bytes(&methods[0]) + draft.part_bytes;
-        let usage = Usage { bytes, waits_for_calls: routine.waits_for_calls };
+        let usage = draft.load.usage(&methods[0]);
         methods.extend(routine.parts);
         Code { methods, usage }
     }
@@ -138,6 +150,12 @@ impl<'a> Translator<'a> {
         self.emit([Remark(text.into())]);
     }
 
+    /// Pushes a number, and says what it means.
+    fn number(&mut self, number: u32, meaning: &'static str) {
+        let note = self.notes.entry(meaning).or_insert_with(|| meaning.into()).clone();
+        self.emit([LdcI4(number as i32), Remark(note)]);
+    }
+
     /// Calls a member of the runtime.
     fn runtime(&mut self, member: Member) {
         let method = self.members.entry(member).or_insert_with(|| member.reference()).clone();
@@ -153,8 +171,8 @@ impl<'a> Translator<'a> {
     /// Calls a member that can fail, and would then blame the source at `offset`.
     fn runtime_at(&mut self, member: Member, offset: u32) {
         let at = self.facts.source.position(offset);
-        self.emit([LdcI4(at.line as i32), Remark("line".into())]);
-        self.emit([LdcI4(at.column as i32), Remark("column".into())]);
+        self.number(at.line, "line");
+        self.number(at.column, "column");
         self.runtime(member);
     }
 
@@ -168,7 +186,13 @@ impl<'a> Translator<'a> {
     }
 }
 
-fn method(name: Rc<MethodRef>, parameters: &[&str], body: Body, comments: Vec<String>) -> Method {
+fn method(
+    name: Rc<MethodRef>,
+    parameters: &[&str],
+    mut body: Body,
+    comments: Vec<String>,
+) -> Method {
+    body.instructions.shrink_to_fit();
     Method {
         name,
         kind: MethodKind::Plain,

@@ -19,7 +19,7 @@ impl Translator<'_> {
         self.show_line(variable.span.start);
         self.emit([Ldloc(STACKFRAME), LdcI4(offset as i32)]);
         self.remark(format!("bind {} at (0, {offset})", variable.name));
-        self.value(&binding.value);
+        self.value_above(2, &binding.value);
         self.runtime(Member::Set);
     }
 

@@ -8,25 +8,68 @@ use std::rc::Rc;
 
 use super::call::Position;
 use super::{Draft, STACKFRAME, Translator, method};
-use crate::cil::{Instruction::*, MethodRef, Type};
+use crate::cil::{Instruction::*, Method, MethodRef, Type};
 use crate::core::{Expr, ExprKind};
-use crate::frames::native_stack::frame_bytes;
+use crate::frames::native_stack::{Usage, frame_bytes};
 
-/// A method is full at this many instructions and comments: some hundreds of lines of source.
-const FULL: usize = 4_000;
+/// The sizes at which a method counts as full, in instructions and comments. The first is some
+/// hundreds of lines of source. The others are for a function that would otherwise hold too much
+/// stack while it waits for a call.
+pub(super) const ROOMS: [usize; 3] = [3_000, 150, 50];
 
-impl Translator<'_> {
-    fn is_full(&self) -> bool {
-        self.draft.body.instructions.len() >= FULL
+/// What the method being written asks of a JIT compiler and of the stack, beside its length.
+#[derive(Default)]
+pub(super) struct Load {
+    /// The expressions whose code has begun. Each has a few instructions still to come.
+    pub open_expressions: usize,
+    pub waiting_operands: usize,
+    /// A JIT compiler saves and restores every waiting operand at every branch.
+    copies: usize,
+    /// The stack of what runs on top of this method, and of what takes its place by a tail call.
+    on_top: Usage,
+    instead: Usage,
+}
+
+impl Load {
+    pub fn add_branch(&mut self) {
+        self.copies += 4 * self.waiting_operands;
     }
 
+    pub fn add_call(&mut self) {
+        self.on_top = self.on_top.or(Usage::CALL);
+    }
+
+    fn add_part(&mut self, part: Usage, at: Position) {
+        match at {
+            Position::Tail => self.instead = self.instead.or(part),
+            Position::Inner => self.on_top = self.on_top.or(part),
+        }
+    }
+
+    pub fn usage(&self, finished: &Method) -> Usage {
+        self.on_top.above(frame_bytes(finished)).or(self.instead)
+    }
+}
+
+impl Translator<'_> {
+    fn size(&self) -> usize {
+        let Draft { body, load, .. } = &self.draft;
+        body.instructions.len() + 8 * load.open_expressions + load.copies
+    }
+
+    fn is_full(&self) -> bool {
+        self.size() >= self.routine.room
+    }
+
+    /// A full method may still finish its statement, or each operand left would become a part.
     pub(super) fn has_no_room_for(&self, expr: &Expr) -> bool {
         use ExprKind::{Constant, Function, Variable};
-        self.is_full() && !matches!(expr.kind, Constant(_) | Variable(_) | Function(_))
+        self.size() >= 2 * self.routine.room
+            && !matches!(expr.kind, Constant(_) | Variable(_) | Function(_))
     }
 
     pub(super) fn expression_in_part(&mut self, expr: &Expr, at: Position) {
-        let part = self.part(None, Type::Object, |this| match at {
+        let part = self.part(None, Type::Object, at, |this| match at {
             Position::Tail => this.result(expr),
             Position::Inner => {
                 this.value(expr);
@@ -58,7 +101,8 @@ impl Translator<'_> {
         write_until_full(self, &mut items);
         while items.peek().is_some() {
             // A part takes the target and gives it back.
-            let part = self.part(target.clone(), target.clone().unwrap_or(Type::Void), |this| {
+            let result = target.clone().unwrap_or(Type::Void);
+            let part = self.part(target.clone(), result, Position::Inner, |this| {
                 write_until_full(this, &mut items);
                 this.emit([Ret]);
             });
@@ -71,6 +115,7 @@ impl Translator<'_> {
         &mut self,
         target: Option<Type>,
         result: Type,
+        at: Position,
         write: impl FnOnce(&mut Self),
     ) -> Rc<MethodRef> {
         let caller = std::mem::replace(&mut self.draft, Draft::new());
@@ -86,7 +131,7 @@ impl Translator<'_> {
             MethodRef::global(format!("{whole}_Part{}", parts.len() + 1), parameters, result);
         let comment = format!("A part of {whole}, which is too long for one method.");
         let method = method(name.clone(), names, part.body, vec![comment]);
-        self.draft.part_bytes = self.draft.part_bytes.max(frame_bytes(&method) + part.part_bytes);
+        self.draft.load.add_part(part.load.usage(&method), at);
         parts.push(method);
         name
     }

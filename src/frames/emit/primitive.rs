@@ -17,7 +17,13 @@ impl Translator<'_> {
         self.emit([UnboxAny(Type::Int32)]);
     }
 
-    /// The same for a Boolean. One that was computed just now never enters a box.
+    fn integers(&mut self, left: &Expr, right: &Expr) {
+        self.integer(left);
+        self.value_above(1, right);
+        self.emit([UnboxAny(Type::Int32)]);
+    }
+
+    /// As [`Self::integer`], for a Boolean. One that was computed just now never enters a box.
     pub(super) fn boolean(&mut self, expr: &Expr) {
         self.value(expr);
         let code = &mut self.draft.body.instructions;
@@ -72,14 +78,12 @@ impl Translator<'_> {
         let on_integers = kinds.is(left, Kind::Int) && kinds.is(right, Kind::Int);
         match op {
             Binary::Arithmetic(op) if on_integers => {
-                self.integer(left);
-                self.integer(right);
+                self.integers(left, right);
                 self.integer_arithmetic(op, right, whole.blame);
                 self.emit([Box(Type::Int32)]);
             }
             Binary::Compare(op) if on_integers => {
-                self.integer(left);
-                self.integer(right);
+                self.integers(left, right);
                 self.integer_comparison(op);
                 self.emit([Box(Type::Bool)]);
             }
@@ -123,7 +127,7 @@ impl Translator<'_> {
     }
 
     fn checked(&mut self, member: Member, operands: &[&Expr], whole: &Expr) {
-        operands.iter().for_each(|operand| self.value(operand));
+        operands.iter().zip(0..).for_each(|(operand, waiting)| self.value_above(waiting, operand));
         self.runtime_at(member, whole.blame);
     }
 
