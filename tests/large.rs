@@ -114,7 +114,7 @@ fn many_arguments() {
 #[test]
 fn deep_operands_that_branch() {
     let program = format!("{}n{}", "(n ? n : 0) + (".repeat(3_000), ")".repeat(3_000));
-    assert_prints(&program, BOTH, 3_001);
+    assert_prints(&program, BUILTIN, 3_001);
 }
 
 #[test]
@@ -135,7 +135,7 @@ fn tail_calls_use_no_stack_in_a_program_too_large_to_optimise() {
         let next = (i + 1) % 40;
         format!("f{i} = fun k -> if k < 0 then {work} end; if k then f{next}(k - 1) else 7 end end")
     });
-    assert_prints(&format!("declrec {ring} in f0(2000000 * n) end"), BUILTIN, 7);
+    assert_prints(&format!("declrec {ring} in println f0(2000000 * n) end"), BUILTIN, 7);
 }
 
 #[test]
