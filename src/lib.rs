@@ -40,7 +40,7 @@ mod toolchain;
 
 pub use diagnostic::Diagnostic;
 pub use error::Error;
-pub use options::{Echo, Options, Scheme};
+pub use options::{Echo, Options, Scheme, Scope, Strategy};
 pub use pipeline::{check, compile, eval};
 pub use source::{DecodeError, Source};
 

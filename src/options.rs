@@ -23,10 +23,36 @@ pub enum Scheme {
     Optimised,
 }
 
+/// When the argument of a `fun` is evaluated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Strategy {
+    /// Once, before the call
+    #[default]
+    Value,
+    /// At each use of the parameter
+    Name,
+    /// At the first use of the parameter
+    Need,
+}
+
+/// Which bindings the body of a function sees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Scope {
+    /// Those around its text
+    #[default]
+    Static,
+    /// Those in force at the call; only for `eval`
+    Dynamic,
+}
+
 /// Start from `Options::default()` and set what differs.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
     pub scheme: Scheme,
     pub echo: Echo,
+    pub strategy: Strategy,
+    pub scope: Scope,
+    /// Whether a program whose types do not check is refused.
+    pub strict: bool,
 }

@@ -12,7 +12,7 @@ use same_file::Handle;
 use super::console;
 use super::failure::{Failure, Outcome};
 use crate::limits;
-use crate::options::{Echo, Options};
+use crate::options::{Echo, Options, Scope, Strategy};
 use crate::source::Source;
 
 #[derive(Args)]
@@ -65,6 +65,12 @@ fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
 /// The options that change what a program means, so that every engine takes them.
 #[derive(Args)]
 pub struct Semantics {
+    /// When a function's arguments are evaluated
+    #[arg(long, default_value = "value")]
+    strategy: Strategy,
+    /// Which names a function's body sees
+    #[arg(long, default_value = "static")]
+    scope: Scope,
     /// Which phrases print their value
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     echo: Echo,
@@ -72,6 +78,7 @@ pub struct Semantics {
 
 impl Semantics {
     pub fn options(&self) -> Options {
-        Options { echo: self.echo, ..Options::default() }
+        let Semantics { strategy, scope, echo } = *self;
+        Options { echo, strategy, scope, ..Options::default() }
     }
 }
