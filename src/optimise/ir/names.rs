@@ -119,9 +119,17 @@ impl<T: Default> IndexMut<Var> for Table<T> {
     fn index_mut(&mut self, var: Var) -> &mut T {
         let index = var.0 as usize;
         if index >= self.entries.len() {
-            self.entries.resize_with(index + 1, T::default);
+            self.grow(index);
         }
         &mut self.entries[index]
+    }
+}
+
+impl<T: Default> Table<T> {
+    /// Variables mostly come in order, so this makes room for the next few too.
+    #[cold]
+    fn grow(&mut self, index: usize) {
+        self.entries.resize_with(index + 64, T::default);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Ways through the intermediate form, so that a pass spells out only the cases it cares about.
 
-use std::slice;
+use std::{mem, slice};
 
 use super::{Atom, Block, Exit, Function, Op, Statement, Var};
 
@@ -105,6 +105,22 @@ pub struct TailCall<'a> {
 impl Block {
     pub fn size(&self) -> usize {
         self.statements.iter().map(Statement::size).sum()
+    }
+
+    /// Puts each new statement before the one that now has its index. The indexes must not
+    /// decrease. Most blocks get none, and are then not copied.
+    pub fn insert_all(&mut self, insertions: Vec<(usize, Statement)>) {
+        if insertions.is_empty() {
+            return;
+        }
+        let merged = Vec::with_capacity(self.statements.len() + insertions.len());
+        let (mut old, mut moved) = (mem::replace(&mut self.statements, merged).into_iter(), 0);
+        for (index, statement) in insertions {
+            self.statements.extend(old.by_ref().take(index - moved));
+            self.statements.push(statement);
+            moved = index;
+        }
+        self.statements.extend(old);
     }
 
     /// Visits every statement in order, those in functions included.

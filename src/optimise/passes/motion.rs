@@ -1,8 +1,6 @@
 //! Moves arithmetic out of an innermost loop if it gives the same value at every turn. Mono's JIT
 //! never does.
 
-use std::mem;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::optimise::ir::{Atom, Block, Names, Op, Program, Statement, Var};
@@ -12,26 +10,28 @@ use crate::optimise::types::{ClassId, Types};
 pub fn run(program: &mut Program, types: &Types) -> bool {
     let mut changed = false;
     visit(&mut program.main, &mut |body, before| {
-        let count = before.len();
         Mover::new(body, types, &mut program.names, before).block(body);
-        changed |= before.len() > count;
+        changed |= !before.is_empty();
     });
     changed
 }
 
-/// Calls `improve` on each loop that holds no loop and no function, with the statements before it.
+/// Calls `improve` on each loop that holds no loop and no function, with a list to put before it.
 /// Tells whether the block holds either.
 fn visit(block: &mut Block, improve: &mut impl FnMut(&mut Block, &mut Vec<Statement>)) -> bool {
     let mut found = false;
-    for mut statement in mem::take(&mut block.statements) {
+    let mut moved = Vec::new();
+    for (index, statement) in block.statements.iter_mut().enumerate() {
         let mut inside = false;
         statement.for_each_child(|child| inside |= visit(child, improve));
-        if let (Statement::Loop(_, body), false) = (&mut statement, inside) {
-            improve(body, &mut block.statements);
+        if let (Statement::Loop(_, body), false) = (&mut *statement, inside) {
+            let mut before = Vec::new();
+            improve(body, &mut before);
+            moved.extend(before.into_iter().map(|statement| (index, statement)));
         }
         found |= inside || matches!(statement, Statement::Loop(..) | Statement::Functions(_));
-        block.statements.push(statement);
     }
+    block.insert_all(moved);
     found
 }
 

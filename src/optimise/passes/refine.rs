@@ -1,7 +1,5 @@
 //! Replaces dynamic operations by typed ones, and drops the checks that the types prove needless.
 
-use std::mem;
-
 use crate::core::{Arithmetic, Comparison};
 use crate::optimise::ir::Statement;
 use crate::optimise::ir::{Atom, Dynamic, Kind, Names, Op, Operands, Program, Scalar, Site};
@@ -11,18 +9,18 @@ use crate::optimise::types::{Kinds, Types};
 pub fn run(program: &mut Program, types: &Types) -> bool {
     let mut changed = false;
     program.main.for_each_block(&mut |block| {
-        let out = Vec::with_capacity(block.statements.len());
-        let mut refiner = Refiner { types, names: &mut program.names, out };
-        for mut statement in mem::take(&mut block.statements) {
-            if let Statement::Let(_, op, operands) = &mut statement
+        let mut refiner = Refiner { types, names: &mut program.names, out: Vec::new() };
+        let mut conversions = Vec::new();
+        for (index, statement) in block.statements.iter_mut().enumerate() {
+            if let Statement::Let(_, op, operands) = statement
                 && let Some(refined) = refiner.op(*op, operands)
             {
                 (*op, *operands) = refined;
+                conversions.extend(refiner.out.drain(..).map(|conversion| (index, conversion)));
                 changed = true;
             }
-            refiner.out.push(statement);
         }
-        block.statements = refiner.out;
+        block.insert_all(conversions);
     });
     changed
 }
@@ -36,6 +34,7 @@ fn becomes(op: Op, operands: &[Atom]) -> Refined {
 struct Refiner<'a> {
     types: &'a Types,
     names: &'a mut Names,
+    /// What must come before the operation that was just refined.
     out: Vec<Statement>,
 }
 

@@ -3,6 +3,8 @@
 //! Afterwards the members of a group all need each other, so they are live or dead together, and
 //! a function that stands alone is recursive only if it mentions itself.
 
+use std::mem;
+
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
@@ -27,22 +29,19 @@ struct Open {
 
 impl Regrouper {
     fn block(&mut self, block: &mut Block) {
-        let statements = std::mem::take(&mut block.statements);
-        block.statements.reserve(statements.len());
-        for mut statement in statements {
+        let mut splits = Vec::new();
+        for (index, statement) in block.statements.iter_mut().enumerate() {
             statement.operands().iter().for_each(|&atom| self.mention(atom));
             match statement {
                 Statement::Functions(group) if group.len() > 1 => {
-                    block
-                        .statements
-                        .extend(self.split(group).into_iter().map(Statement::Functions));
+                    let mut components = self.split(mem::take(group));
+                    *group = components.pop().unwrap_or_default();
+                    splits.extend(components.into_iter().map(|c| (index, Statement::Functions(c))));
                 }
-                _ => {
-                    statement.for_each_child(|child| self.block(child));
-                    block.statements.push(statement);
-                }
+                _ => statement.for_each_child(|child| self.block(child)),
             }
         }
+        block.insert_all(splits);
         if let Some(atom) = block.exit.value() {
             self.mention(atom);
         }

@@ -32,6 +32,8 @@ pub struct Budget {
 pub struct Template {
     function: Function,
     size: usize,
+    /// The work of copying it. Guards have no size, but a long chain of calls piles them up.
+    effort: usize,
     /// Whether it gives a closure, record or cell that it has just made.
     is_constructor: bool,
     /// Whether inlining it would only move it.
@@ -56,7 +58,9 @@ impl Simplifier<'_> {
             is_constructor |= leaf.exit.value().is_some_and(|value| self.is_allocation(value));
         });
         let is_last_use = Cell::new(is_last_use);
-        let template = Template { function: function.clone(), size, is_constructor, is_last_use };
+        let effort = size.max(written / 2) + 1;
+        let template =
+            Template { function: function.clone(), size, effort, is_constructor, is_last_use };
         let arity = function.parameters.len();
         self.known[function.name] = Known::Function { arity, template: Some(Rc::new(template)) };
     }
@@ -108,7 +112,7 @@ impl Simplifier<'_> {
     fn spend(&mut self, template: &Template) -> bool {
         let growth = if template.is_last_use.get() { 0 } else { template.size };
         let left = (self.budget.growth.checked_sub(growth))
-            .zip(self.budget.effort.checked_sub(template.size + 1));
+            .zip(self.budget.effort.checked_sub(template.effort));
         if let Some((growth, effort)) = left {
             self.budget = Budget { growth, effort };
             template.is_last_use.set(false);
