@@ -61,6 +61,21 @@ fn records_and_cells() {
 }
 
 #[test]
+fn only_values_that_vary_in_kind_are_checked() {
+    let add = Member::Arithmetic(crate::core::Arithmetic::Add);
+    let program =
+        "decl twice = fun f -> fun x -> f(f(x)) end end in twice(fun n -> n + n end)(ARGUMENT) end";
+    let [typed, mixed] =
+        ["2", "if readInt() then 2 else \"s\" end"].map(|it| program.replace("ARGUMENT", it));
+    assert_eq!(
+        [add, Member::Callee, Member::Taking, Member::Enter].map(|it| calls_to(it, &typed)),
+        [0; 4]
+    );
+    assert_eq!([add, Member::Callee].map(|it| calls_to(it, &mixed)), [1, 0]);
+    assert_eq!(calls_to(Member::Callee, "(fun f -> f(1, 2) end)(fun x -> x end)"), 1);
+}
+
+#[test]
 fn only_reads_that_can_come_early_are_checked() {
     let checks = |bindings| calls_to(Member::Defined, &format!("declrec {bindings} in a end"));
     assert_eq!(checks("a = fun -> b() end, b = fun -> a() end"), 0);
@@ -138,7 +153,8 @@ fn operands_that_wait_across_branches_count_toward_the_stack() {
 #[test]
 fn inlined_reads_and_writes_of_slots_count_toward_the_stack() {
     let bytes = |body: String| {
-        native_stack::frame_bytes(&assembly(&format!("fun x -> {body} end")).methods[1])
+        let program = format!("decl f = fun x -> {body} end in f(1); f(0.5) end");
+        native_stack::frame_bytes(&assembly(&program).methods[1])
     };
     // What Mono gives these two functions.
     assert!(bytes(["x"; 100].join(" + ")) > 3_208);

@@ -66,6 +66,10 @@ impl CallGraph {
         }
     }
 
+    pub fn has_recursion(&self) -> bool {
+        !self.recursive.is_empty()
+    }
+
     pub fn is_recursive(&self, family: Family) -> bool {
         self.components.index.get(&family).is_some_and(|index| self.recursive.contains(index))
     }

@@ -8,6 +8,7 @@ mod loads;
 mod lower;
 mod objects;
 mod passes;
+mod proofs;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -18,6 +19,8 @@ use ir::Program;
 use passes::simplify::Budget;
 use passes::*;
 use types::{Types, infer};
+
+pub use proofs::{Proofs, Proved, prove};
 
 const MAX_ROUNDS: usize = 8;
 

@@ -17,8 +17,10 @@ impl Translator<'_> {
     pub(super) fn closure(&mut self, function: &Function) {
         self.emit([Ldloc(STACKFRAME), Ldftn(self.method_of(function))]);
         self.runtime(Member::NewClosure);
-        self.number(function.parameters.len() as u32, "parameters");
-        self.runtime(Member::Taking);
+        if self.facts.kinds.checks_calls {
+            self.number(function.parameters.len() as u32, "parameters");
+            self.runtime(Member::Taking);
+        }
     }
 
     /// In tail position, the code also returns.
@@ -39,6 +41,10 @@ impl Translator<'_> {
         self.runtime(Member::GetFtn);
         match at {
             Position::Tail => self.emit([Tail, calli, Ret]),
+            Position::Inner if !self.facts.kinds.counts_depth => {
+                self.draft.load.add_call();
+                self.emit([calli]);
+            }
             Position::Inner => {
                 let levels = self.routine.levels;
                 self.draft.load.add_call();

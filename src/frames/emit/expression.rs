@@ -142,7 +142,7 @@ impl Translator<'_> {
     fn test(&mut self, condition: &Expr) -> cil::Label {
         match self.facts.kinds.get(condition) {
             Some(Kind::Bool) => self.boolean(condition),
-            Some(Kind::Int) => self.integer(condition),
+            Some(Kind::Int | Kind::Never) => self.integer(condition),
             Some(Kind::Function { .. }) | None => {
                 self.value(condition);
                 self.runtime_at(Member::Condition, condition.span.start);

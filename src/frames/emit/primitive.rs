@@ -33,8 +33,8 @@ impl Translator<'_> {
     }
 
     pub(super) fn unary(&mut self, op: Unary, operand: &Expr, whole: &Expr) {
-        let kind = self.facts.kinds.get(operand);
-        let (is_int, is_bool) = (kind == Some(Kind::Int), kind == Some(Kind::Bool));
+        let [is_int, is_bool] =
+            [Kind::Int, Kind::Bool].map(|kind| self.facts.kinds.is(operand, kind));
         match op {
             Unary::Negate if is_int => {
                 self.integer(operand);

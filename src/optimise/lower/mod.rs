@@ -10,8 +10,14 @@ use crate::core::{self, Binary, Constant, Expr, ExprKind, Unary, VariableId};
 use recursion::Bound;
 
 pub fn program(program: &core::Program) -> Program {
+    observed(program, &mut |_, _| {})
+}
+
+/// Tells `observe` the value of each expression.
+pub fn observed(program: &core::Program, observe: &mut dyn FnMut(&Expr, Atom)) -> Program {
     let bound = vec![Bound::Later(None); program.variables.len()];
-    let mut lowering = Lowering { program, names: Names::default(), bound, out: Vec::new() };
+    let mut lowering =
+        Lowering { program, observe, names: Names::default(), bound, out: Vec::new() };
     lowering.expr(&program.body, Place::Inner);
     Program { names: lowering.names, main: Block::yielding(lowering.out, Atom::Unit) }
 }
@@ -24,6 +30,7 @@ enum Place {
 
 struct Lowering<'a> {
     program: &'a core::Program,
+    observe: &'a mut dyn FnMut(&Expr, Atom),
     names: Names,
     /// Indexed by core's variables.
     bound: Vec<Bound>,
@@ -33,6 +40,12 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn expr(&mut self, expr: &Expr, place: Place) -> Atom {
+        let value = self.translate(expr, place);
+        (self.observe)(expr, value);
+        value
+    }
+
+    fn translate(&mut self, expr: &Expr, place: Place) -> Atom {
         let site = Site(expr.blame);
         match &expr.kind {
             ExprKind::Constant(constant) => self.constant(constant),
