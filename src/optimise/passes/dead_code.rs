@@ -4,7 +4,7 @@
 //! from having a value that varies in kind.
 
 use crate::optimise::ir::census::{self, Census};
-use crate::optimise::ir::{Atom, Block, Exit, Op, Program, Statement, Table};
+use crate::optimise::ir::{Atom, Block, Exit, Function, Op, Program, Statement, Table};
 
 pub fn run(program: &mut Program) {
     let census = census::take(&program.main);
@@ -22,12 +22,18 @@ fn find_unread_cells(main: &Block, census: &Census, unread: &mut Table<bool>) {
 }
 
 /// Goes backwards, so that every use of a variable is seen before its binding.
-struct Sweep {
+#[derive(Default)]
+pub struct Sweep {
     live: Table<bool>,
     unread: Table<bool>,
 }
 
 impl Sweep {
+    /// Sweeps one function alone. It may be handed any number, one inside another too.
+    pub fn function(&mut self, function: &mut Function) {
+        self.block(&mut function.body, true);
+    }
+
     fn block(&mut self, block: &mut Block, value_used: bool) {
         if let Exit::Yield(value) = &mut block.exit {
             if !value_used {

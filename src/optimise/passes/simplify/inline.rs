@@ -18,6 +18,10 @@ const LARGE: usize = 500;
 const FULL_CALLER: usize = 900;
 /// Ends the unfolding of `(fun x -> x(x))(fun x -> x(x))`.
 const MAX_COPIES: u32 = 12;
+/// What inlining leaves dead is copied again with the caller, and doubles at each level. After this
+/// many statements that costs too much time, so a body is swept before it is offered. The sizes
+/// above are tuned for bodies that are not.
+const LONG_WALK: usize = 12_000;
 
 /// In statements.
 #[derive(Clone, Copy, Default)]
@@ -42,10 +46,13 @@ pub struct Template {
 
 impl Simplifier<'_> {
     /// Remembers a function for inlining, unless it is too large or calls itself.
-    pub(super) fn offer(&mut self, function: &Function, written: usize, has_siblings: bool) {
+    pub(super) fn offer(&mut self, function: &mut Function, written: usize, has_siblings: bool) {
         // Guards are written but take no room; the test only spares a walk of a huge body.
         if self.budget.effort == 0 || written > 2 * LARGE {
             return;
+        }
+        if self.written > LONG_WALK {
+            self.sweep.function(function);
         }
         let size = function.body.size();
         let is_last_use = self.census[function.name].total == 1;

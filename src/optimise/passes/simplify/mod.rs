@@ -13,6 +13,7 @@ use std::rc::Rc;
 use crate::optimise::ir::census::{self, Census};
 use crate::optimise::ir::{Atom, Block, Exit, Function, Names, Op, Operands, Program, Statement};
 use crate::optimise::ir::{Table, Var};
+use crate::optimise::passes::dead_code::Sweep;
 use fold::Folded;
 pub use inline::Budget;
 use inline::Template;
@@ -30,6 +31,7 @@ pub fn run(program: &mut Program, budget: Budget) -> bool {
         written: 0,
         budget,
         inlined: false,
+        sweep: Sweep::default(),
     };
     program.main = simplifier.block(&program.main);
     simplifier.inlined
@@ -72,6 +74,7 @@ struct Simplifier<'a> {
     written: usize,
     budget: Budget,
     inlined: bool,
+    sweep: Sweep,
 }
 
 impl Simplifier<'_> {
@@ -184,8 +187,8 @@ impl Simplifier<'_> {
             let start = self.written;
             self.context = Context { nesting: 0, region_start: Some(start), ..outer };
             let parameters = function.parameters.iter().map(|&var| self.bind(var)).collect();
-            let function = Function { name, parameters, body: self.block(&function.body) };
-            self.offer(&function, self.written - start, group.len() > 1);
+            let mut function = Function { name, parameters, body: self.block(&function.body) };
+            self.offer(&mut function, self.written - start, group.len() > 1);
             function
         };
         let group = group.iter().zip(names).map(simplify).collect();
