@@ -34,6 +34,7 @@ mod pipeline;
 mod runtime;
 mod source;
 mod stages;
+mod steps;
 mod too_large;
 #[allow(clippy::disallowed_methods)]
 mod toolchain;

@@ -47,7 +47,7 @@ fn is_space(character: char) -> bool {
 }
 
 /// Combining accents count, because some systems store `é` as `e` and an accent.
-fn continues_name(character: char) -> bool {
+pub fn continues_name(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '\u{300}'..='\u{36F}')
 }
 

@@ -7,7 +7,8 @@
 mod lex;
 mod lower;
 mod parse;
-mod predefined;
+pub mod predefined;
+pub mod pretty;
 mod print;
 mod resolve;
 pub mod syntax;
@@ -21,6 +22,8 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::with_deep_stack;
 use crate::options::Echo;
 use crate::source::{Source, Span};
+
+pub use lex::continues_name;
 
 pub fn parse(source: &Source) -> Result<syntax::Program, Vec<Diagnostic>> {
     let tokens = lex::tokens(source.text())?;

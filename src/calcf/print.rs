@@ -4,8 +4,8 @@ use std::fmt;
 use std::iter::once;
 
 use super::syntax::{
-    Binder, Definition, Expr, ExprKind, Group, Infix, Link, Parameter, Phrase, Prefix, Program,
-    Suffix, Type, TypeKind,
+    Definition, Expr, ExprKind, Group, Infix, Link, Parameter, Phrase, Prefix, Program, Suffix,
+    Type, TypeKind,
 };
 use crate::core::Binary;
 use crate::limits::with_deep_stack;
@@ -68,12 +68,7 @@ fn suffix(suffix: &Suffix) -> Outline {
 }
 
 fn group(group: &Group, body: Option<&Expr>) -> Outline {
-    let binder = match group.binder {
-        Binder::Decl => "decl",
-        Binder::Declrec => "declrec",
-        Binder::Def => "def",
-        Binder::Let => "let",
-    };
+    let binder = super::pretty::binder(group.binder);
     let head = if group.marked_rec { format!("{binder} rec") } else { binder.to_owned() };
     Outline::node(head, group.bindings.iter().map(definition).chain(body.map(outline)))
 }
@@ -111,7 +106,7 @@ fn type_outline(annotation: &Type) -> Outline {
     }
 }
 
-fn infix(operator: Infix) -> &'static str {
+pub fn infix(operator: Infix) -> &'static str {
     match operator {
         Infix::Or => "||",
         Infix::And => "&&",
@@ -120,7 +115,7 @@ fn infix(operator: Infix) -> &'static str {
     }
 }
 
-fn prefix(operator: Prefix) -> &'static str {
+pub fn prefix(operator: Prefix) -> &'static str {
     match operator {
         Prefix::Minus => "-",
         Prefix::Plus => "+",

@@ -7,12 +7,12 @@ use std::rc::Rc;
 use crate::core::{Arithmetic, Comparison, Constant};
 use crate::source::Span;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Program {
     pub phrases: Vec<Phrase>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Phrase {
     /// A binder without `in`. Its names stay visible in later phrases.
     Define(Group),
@@ -23,13 +23,23 @@ pub enum Phrase {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+impl Expr {
+    pub fn without_parentheses(&self) -> &Expr {
+        let mut expr = self;
+        while let ExprKind::Parenthesized(inner) = &expr.kind {
+            expr = inner;
+        }
+        expr
+    }
+}
+
+#[derive(Clone, Debug)]
 pub enum ExprKind {
     Literal(Constant),
     Name(Name),
@@ -65,14 +75,14 @@ pub enum ExprKind {
     Record(Vec<Definition>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Name {
     pub text: Rc<str>,
     pub span: Span,
 }
 
 /// An operator and its right operand.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Link {
     pub operator: Infix,
     pub operator_span: Span,
@@ -99,7 +109,7 @@ pub enum Prefix {
     New,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Suffix {
     /// The span takes in the parentheses.
     Call(Vec<Expr>, Span),
@@ -107,7 +117,7 @@ pub enum Suffix {
 }
 
 /// A binder and its bindings.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Group {
     pub binder: Binder,
     pub binder_span: Span,
@@ -132,7 +142,7 @@ pub enum Binder {
 }
 
 /// A binding, or a field of a record.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Name,
     /// `f(x) = e` defines a function, and the annotation is then its result's.
@@ -141,19 +151,19 @@ pub struct Definition {
     pub value: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Parameter {
     pub name: Name,
     pub annotation: Option<Box<Type>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Type {
     pub kind: TypeKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum TypeKind {
     Named(Rc<str>),
     /// `()`

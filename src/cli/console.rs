@@ -27,7 +27,11 @@ pub fn error(message: impl Display) -> String {
 }
 
 pub fn errors_in_colour() -> bool {
-    io::stderr().is_terminal()
+    in_colour(&io::stderr())
+}
+
+pub fn in_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
         && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
 }

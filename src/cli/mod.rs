@@ -9,6 +9,7 @@ mod eval;
 mod failure;
 mod input;
 mod run;
+mod steps;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -39,6 +40,8 @@ enum Command {
     Run(run::Arguments),
     /// Interpret a program; needs no other tool
     Eval(eval::Arguments),
+    /// Show a program's evaluation by substitution, one step at a time
+    Steps(steps::Arguments),
     /// Check a program's syntax and names
     Check(check::Arguments),
     /// Show which tools were found, and how to install the others
@@ -68,6 +71,7 @@ fn dispatch(cli: Cli) -> Outcome {
         None => compile::main(&cli.compile),
         Some(Command::Run(arguments)) => run::main(&arguments),
         Some(Command::Eval(arguments)) => eval::main(&arguments),
+        Some(Command::Steps(arguments)) => steps::main(&arguments),
         Some(Command::Check(arguments)) => check::main(&arguments),
         Some(Command::Doctor) => doctor::main(),
         Some(Command::Completions(arguments)) => completions::main(&arguments),

@@ -4,13 +4,13 @@
 //! Nothing here recurses on the depth of a program or of its data: what is left to do stands on
 //! the machine's own stack, and values are printed and freed from work lists.
 
-mod console;
-mod environment;
+pub mod console;
+pub mod environment;
 mod machine;
-mod primitives;
+pub mod primitives;
 mod release;
 mod text;
-mod value;
+pub mod value;
 
 #[cfg(test)]
 mod tests;
@@ -40,7 +40,7 @@ impl From<io::Error> for Stop {
 
 impl Stop {
     /// Turns a message into an error at that offset.
-    fn at(offset: u32) -> impl FnOnce(String) -> Stop {
+    pub fn at(offset: u32) -> impl FnOnce(String) -> Stop {
         move |message| Stop::Error { offset, message }
     }
 }

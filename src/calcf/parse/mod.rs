@@ -18,6 +18,8 @@ use crate::diagnostic::{Diagnostic, Errors};
 use crate::front::tokens::{self, Stop, Tokens};
 use crate::source::Span;
 
+pub use types::TYPE_NAMES;
+
 /// The two dialects of binders.
 #[derive(Clone, Copy, PartialEq)]
 enum Binders {

@@ -12,7 +12,7 @@ use crate::calcf::syntax::{Name, Type, TypeKind};
 use crate::calcf::token::Kind;
 use crate::front::tokens::{list, refuse, token};
 
-const TYPE_NAMES: [&str; 10] =
+pub const TYPE_NAMES: [&str; 10] =
     ["int", "integer", "bool", "boolean", "float", "double", "string", "str", "unit", "void"];
 
 /// `[ ":" type ]`
