@@ -3,6 +3,7 @@
 
 use std::io::{BufRead, Write};
 
+use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::interpreter::{self, Stop};
 use crate::limits::with_deep_stack;
@@ -77,6 +78,18 @@ pub fn eval(
     })
 }
 
+/// The type errors of a program with an annotation, as warnings, since it may still run.
+pub fn warnings(source: &Source, options: &Options) -> Vec<Diagnostic> {
+    if options.strict || !calcf::types::is_annotated(source) {
+        return Vec::new();
+    }
+    let errors = calcf::types::check(source).err().unwrap_or_default();
+    errors.into_iter().map(Diagnostic::into_warning).collect()
+}
+
 pub fn front_end(source: &Source, options: &Options) -> Result<core::Program, Error> {
+    if options.strict {
+        calcf::types::check(source).map_err(Error::Refused)?;
+    }
     calcf::to_core(source, options.echo).map_err(Error::Refused)
 }

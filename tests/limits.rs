@@ -98,7 +98,7 @@ fn nested_prints() {
 
 #[test]
 fn nested_types() {
-    let annotated = |depth| format!("decl x : {}int = 1;; x", "ref ".repeat(depth));
+    let annotated = |depth| format!("decl f(x : {}int) = x;; 1", "ref ".repeat(depth));
     assert_accepted(&annotated(NESTING), "1\n");
     assert_refused(&annotated(NESTING + 1), "nested too deeply");
 }

@@ -15,6 +15,7 @@ pub mod syntax;
 #[cfg(test)]
 mod tests;
 mod token;
+pub mod types;
 mod unsupported;
 
 use crate::core;

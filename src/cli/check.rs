@@ -1,11 +1,12 @@
-//! `calcf2il check`: report what would make the compiler refuse a program.
+//! `calcf2il check`: print the type of each phrase, or what is wrong with the program.
 
 use clap::Args;
 
+use super::console;
 use super::failure::{Failure, Outcome};
 use super::input::Input;
-use crate::options::Options;
-use crate::pipeline;
+use crate::calcf::types;
+use crate::error::Error;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -15,5 +16,8 @@ pub struct Arguments {
 
 pub fn main(arguments: &Arguments) -> Outcome {
     let source = arguments.input.read()?;
-    pipeline::check(&source, &Options::default()).map_err(|error| Failure::of(error, &source))
+    let phrases =
+        types::check(&source).map_err(|errors| Failure::of(Error::Refused(errors), &source))?;
+    let lines: String = phrases.iter().map(|phrase| format!("{phrase}\n")).collect();
+    Ok(console::print(lines)?)
 }

@@ -9,6 +9,7 @@ use super::failure::{Failure, Outcome};
 use super::input::{Input, Semantics};
 use crate::options::{Options, Scheme};
 use crate::pipeline::{self, ASSEMBLY_NAME};
+use crate::source::Source;
 use crate::stages;
 use crate::toolchain::{self, Bundle, Tool};
 
@@ -25,6 +26,9 @@ pub struct Arguments {
     optimise: bool,
     #[command(flatten)]
     semantics: Semantics,
+    /// Refuse a program whose types do not check
+    #[arg(long)]
+    strict: bool,
     /// What turns the IL into the program
     #[arg(long, default_value = "auto")]
     assembler: Assembler,
@@ -84,10 +88,17 @@ pub fn main(arguments: &Arguments) -> Outcome {
     }
 }
 
+fn warn(source: &Source, options: &Options) {
+    let warnings = pipeline::warnings(source, options);
+    if !warnings.is_empty() {
+        console::complain(&console::render(&warnings, source));
+    }
+}
+
 impl Arguments {
     fn options(&self) -> Options {
         let scheme = if self.optimise { Scheme::Optimised } else { Scheme::Frames };
-        Options { scheme, ..self.semantics.options() }
+        Options { scheme, strict: self.strict, ..self.semantics.options() }
     }
 
     pub fn translate(&self) -> Outcome<Translation> {
@@ -98,7 +109,9 @@ impl Arguments {
         } else {
             pipeline::compile(&source, &options).map(|listing| Translation { listing, image: None })
         };
-        translation.map_err(|error| Failure::of(error, &source))
+        let translation = translation.map_err(|error| Failure::of(error, &source))?;
+        warn(&source, &options);
+        Ok(translation)
     }
 
     pub fn print(&self, stage: Stage) -> Outcome {
@@ -108,7 +121,7 @@ impl Arguments {
             Stage::Syntax => stages::syntax(&source),
             Stage::Core => stages::core(&source, &options),
             Stage::Passes => stages::passes(&source, &options),
-            Stage::Il => pipeline::compile(&source, &options),
+            Stage::Il => pipeline::compile(&source, &options).inspect(|_| warn(&source, &options)),
         };
         Ok(console::print(text.map_err(|error| Failure::of(error, &source))?)?)
     }

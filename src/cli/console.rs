@@ -6,6 +6,9 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use anyhow::{Context, Result};
 
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+
 /// Writes the text that the user asked for. A reader that has seen enough is no failure.
 pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
     let mut output = io::stdout().lock();
@@ -24,6 +27,13 @@ pub fn complain(report: &str) {
 pub fn error(message: impl Display) -> String {
     let label = if errors_in_colour() { "\x1b[1;91merror\x1b[0m" } else { "error" };
     format!("{label}: {message}")
+}
+
+/// Diagnostics as standard error is to show them, with an empty line between two.
+pub fn render(diagnostics: &[Diagnostic], source: &Source) -> String {
+    let colour = errors_in_colour();
+    let render = |diagnostic: &Diagnostic| diagnostic.render(source, colour).trim_end().to_owned();
+    diagnostics.iter().map(render).collect::<Vec<_>>().join("\n\n")
 }
 
 pub fn errors_in_colour() -> bool {

@@ -23,13 +23,7 @@ pub enum Failure {
 impl Failure {
     pub fn of(error: Error, source: &Source) -> Failure {
         match error {
-            Error::Refused(diagnostics) => {
-                let colour = console::errors_in_colour();
-                let render = |diagnostic: &crate::Diagnostic| diagnostic.render(source, colour);
-                let reports: Vec<_> = diagnostics.iter().map(render).collect();
-                let reports: Vec<_> = reports.iter().map(|report| report.trim_end()).collect();
-                Failure::Refused(reports.join("\n\n"))
-            }
+            Error::Refused(diagnostics) => Failure::Refused(console::render(&diagnostics, source)),
             Error::RunTime(report) => Failure::RunTime(report),
             Error::Io(_) | Error::Bug(_) => Failure::Environment(error.into()),
         }

@@ -42,7 +42,7 @@ enum Command {
     Eval(eval::Arguments),
     /// Show a program's evaluation by substitution, one step at a time
     Steps(steps::Arguments),
-    /// Check a program's syntax and names
+    /// Infer a program's types, and print them
     Check(check::Arguments),
     /// Show which tools were found, and how to install the others
     Doctor,

@@ -35,9 +35,8 @@ impl Diagnostic {
         Diagnostic { severity, title, labels: Vec::new(), notes: Vec::new(), help: None }
     }
 
-    #[cfg_attr(not(test), expect(dead_code, reason = "no pass has a warning to give"))]
-    pub(crate) fn warning(title: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(title) }
+    pub(crate) fn into_warning(self) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..self }
     }
 
     pub(crate) fn primary(mut self, span: Span, text: impl Into<String>) -> Diagnostic {

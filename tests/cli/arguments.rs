@@ -66,7 +66,7 @@ fn a_refused_program_is_status_1_and_a_missing_one_3() {
 
 #[test]
 fn check_runs_nothing() {
-    Folder::new().prints(&["check", "-e", "println 1 / 0"], "");
+    Folder::new().prints(&["check", "-e", "println 1 / 0"], "- : int\n");
 }
 
 #[test]

@@ -103,7 +103,7 @@ pub fn run_file_everywhere(source: &Path, flags: &[&str], input: &[u8]) -> Vec<(
 
 /// As [`run_file_everywhere`], with these assemblers.
 ///
-/// A compile that fails or prints anything is its scheme's last outcome. So a refusal, which comes
+/// A compile that fails or prints more than warnings is its scheme's last outcome. So a refusal, which comes
 /// before either assembler, is asked for once.
 pub fn run_file_with(
     assemblers: &[String],
@@ -121,7 +121,8 @@ pub fn run_file_with(
             compile.arg(source).args(flags).args(scheme_flags).args(["--assembler", assembler]);
             let compiled = finish(compile.arg("-o").arg(&exe), b"");
             let build = format!("{scheme} by {assembler}");
-            if compiled != Outcome::success("") {
+            let only_warns = compiled.stderr.is_empty() || compiled.stderr.starts_with("warning: ");
+            if compiled.status != 0 || !compiled.stdout.is_empty() || !only_warns {
                 outcomes.push((format!("compiling, {build}"), compiled));
                 break;
             }

@@ -64,7 +64,8 @@ fn distant_labels() {
 
 #[test]
 fn colour_only_on_request() {
-    let warning = Diagnostic::warning("odd").primary(Span { start: 0, end: 1 }, "here");
+    let warning =
+        Diagnostic::error("odd").into_warning().primary(Span { start: 0, end: 1 }, "here");
     let (plain, coloured) =
         (warning.render(&source("1"), false), warning.render(&source("1"), true));
     assert!(plain.starts_with("warning: odd\n") && !plain.contains('\x1B'));
