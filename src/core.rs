@@ -8,10 +8,12 @@
 //! more than a small multiple of [`crate::limits::NESTING`] high.
 
 mod print;
+mod suspend;
 
 use std::rc::Rc;
 
 use crate::source::Span;
+pub use suspend::suspend;
 
 #[derive(Debug)]
 pub struct Program {
@@ -75,6 +77,23 @@ pub enum ExprKind {
     ReadInt,
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<Expr>, Box<Expr>),
+    /// An argument that is not evaluated yet: the body of a function of no parameters, with the
+    /// current environment. This and the next two come only from [`suspend`], after which every
+    /// parameter holds a suspension, and reading it as a `Variable` passes that on.
+    Suspend(Laziness, Rc<Function>),
+    /// A suspension by need that has its value from the start.
+    Evaluated(Constant),
+    /// The value of a parameter. Running the suspension's code counts as a call, which by name may
+    /// be a tail call.
+    Force(Laziness, VariableId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Laziness {
+    /// Each force runs the code.
+    Name,
+    /// A force runs the code only if no value is kept yet. The first run to end gives the value.
+    Need,
 }
 
 #[derive(Debug)]

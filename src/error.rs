@@ -18,6 +18,8 @@ pub enum Error {
     Io(io::Error),
     /// The stack checker refused the code that we generated.
     Bug(String),
+    /// Dynamic scope was asked of the compiler, and only the interpreter has it.
+    DynamicScope,
 }
 
 impl fmt::Display for Error {
@@ -29,6 +31,12 @@ impl fmt::Display for Error {
             }
             Error::RunTime(report) => f.write_str(report),
             Error::Io(error) => write!(f, "the program's input or output failed: {error}"),
+            Error::DynamicScope => f.write_str(
+                "only the interpreter has dynamic scope\n\
+                 The compiler gives each name a fixed place, which it reads off the program's text.\n\
+                 Under dynamic scope that place depends on the calls in progress.\n\
+                 Use `calcf2il eval --scope dynamic`.",
+            ),
             Error::Bug(fault) => write!(
                 f,
                 "the generated code is invalid: {fault}\n\

@@ -1,13 +1,13 @@
 //! The whole translation, from a source to its listing and its image. It touches no file, process
 //! or terminal.
 
-use std::io::{BufRead, Write};
+use std::io::{BufRead, ErrorKind, Write};
 
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::interpreter::{self, Stop};
 use crate::limits::with_deep_stack;
-use crate::options::{Options, Scheme};
+use crate::options::{Options, Scheme, Scope};
 use crate::source::{Position, Source};
 use crate::too_large::too_large;
 use crate::{calcf, cil, core, frames, optimise};
@@ -55,7 +55,7 @@ fn translate<T>(
 
 /// Finds what would make [`compile`] or [`eval`] refuse a program, its size apart.
 pub fn check(source: &Source, options: &Options) -> Result<(), Error> {
-    with_deep_stack(|| front_end(source, options).map(drop))
+    with_deep_stack(|| to_core(source, options).map(drop))
 }
 
 /// Interprets a program, and flushes its output however it ends.
@@ -66,7 +66,8 @@ pub fn eval(
     output: &mut dyn Write,
 ) -> Result<(), Error> {
     with_deep_stack(|| {
-        let ending = interpreter::run(&front_end(source, options)?, input, output);
+        let program = to_core(source, options)?;
+        let ending = interpreter::run(&program, options.strategy, options.scope, input, output);
         output.flush().map_err(Error::Io)?;
         ending.map_err(|stop| match stop {
             Stop::Error { offset, message } => {
@@ -74,22 +75,37 @@ pub fn eval(
                 Error::RunTime(format!("{}:{line}:{column}: error: {message}", source.name()))
             }
             Stop::Io(error) => Error::Io(error),
+            Stop::Interrupted => Error::Io(ErrorKind::Interrupted.into()),
         })
     })
 }
 
 /// The type errors of a program with an annotation, as warnings, since it may still run.
 pub fn warnings(source: &Source, options: &Options) -> Vec<Diagnostic> {
-    if options.strict || !calcf::types::is_annotated(source) {
+    if options.strict || options.scope == Scope::Dynamic || !calcf::types::is_annotated(source) {
         return Vec::new();
     }
     let errors = calcf::types::check(source).err().unwrap_or_default();
     errors.into_iter().map(Diagnostic::into_warning).collect()
 }
 
+/// Core as the code generators take it, with the strategy spelt out.
 pub fn front_end(source: &Source, options: &Options) -> Result<core::Program, Error> {
+    if options.scope == Scope::Dynamic {
+        return Err(Error::DynamicScope);
+    }
+    let mut program = to_core(source, options)?;
+    core::suspend(&mut program, options.strategy);
+    Ok(program)
+}
+
+fn to_core(source: &Source, options: &Options) -> Result<core::Program, Error> {
     if options.strict {
         calcf::types::check(source).map_err(Error::Refused)?;
     }
-    calcf::to_core(source, options.echo).map_err(Error::Refused)
+    let program = match options.scope {
+        Scope::Static => calcf::to_core(source, options.echo),
+        Scope::Dynamic => calcf::to_dynamic_core(source, options.echo),
+    };
+    program.map_err(Error::Refused)
 }

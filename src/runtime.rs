@@ -15,6 +15,7 @@ pub const DLL: &[u8] = include_bytes!("../runtime-cs/Runtime.dll");
 pub enum Class {
     StackFrame,
     Closure,
+    Suspension,
     Cell,
     Record,
     Unit,
@@ -77,6 +78,15 @@ pub enum Member {
     /// Counts a call that is not in tail position as so many levels, or fails.
     Enter,
     Leave,
+    NewSuspension,
+    /// A suspension that has its value from the start.
+    NewEvaluated,
+    SuspensionSF,
+    SuspensionFtn,
+    /// Null if a suspension has no value yet.
+    KeptValue,
+    /// Offers a suspension a value, and gives the one that it keeps.
+    Keep,
     NewCell,
     ReadCell,
     WriteCell,
@@ -162,6 +172,12 @@ impl Member {
             Self::GetFtnNoInline => method(Closure, "getFtnNoInline", &[], NativeInt),
             Self::Enter => located(CallDepth, "enter", &[Int32], Void),
             Self::Leave => function(CallDepth, "leave", &[Int32], Void),
+            Self::NewSuspension => method(Suspension, ".ctor", &[Object, NativeInt], Void),
+            Self::NewEvaluated => method(Suspension, ".ctor", &[Object], Void),
+            Self::SuspensionSF => method(Suspension, "getSF", &[], Object),
+            Self::SuspensionFtn => method(Suspension, "getFtn", &[], NativeInt),
+            Self::KeptValue => method(Suspension, "getValue", &[], Object),
+            Self::Keep => method(Suspension, "keep", &[Object], Object),
             Self::NewCell => method(Cell, ".ctor", &[Object], Void),
             Self::ReadCell => located(Operators, "read", &[Object], Object),
             Self::WriteCell => located(Operators, "write", &[Object, Object], Object),

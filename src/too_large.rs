@@ -33,7 +33,10 @@ fn weigh(expr: &Expr, limit: Limit) -> Option<(usize, &'static str)> {
         Limit::Locals | Limit::Parameters | Limit::StackDepth | Limit::FieldsOfClass
     );
     match &expr.kind {
-        ExprKind::Constant(Constant::String(text)) if limit == Limit::StringBytes => {
+        ExprKind::Constant(Constant::String(text))
+        | ExprKind::Evaluated(Constant::String(text))
+            if limit == Limit::StringBytes =>
+        {
             Some((text.chars().count(), "characters, the most of any string"))
         }
         ExprKind::Function(it) if takes_variables => Some((it.parameters.len(), "parameters")),
@@ -54,17 +57,21 @@ fn weigh(expr: &Expr, limit: Limit) -> Option<(usize, &'static str)> {
         | ExprKind::Field(..)
         | ExprKind::ReadInt
         | ExprKind::Unary(..)
-        | ExprKind::Binary(..) => None,
+        | ExprKind::Binary(..)
+        | ExprKind::Suspend(..)
+        | ExprKind::Evaluated(_)
+        | ExprKind::Force(..) => None,
     }
 }
 
 fn add_parts<'a>(expr: &'a Expr, parts: &mut Vec<&'a Expr>) {
     match &expr.kind {
         ExprKind::Constant(_) | ExprKind::Variable(_) | ExprKind::ReadInt => {}
+        ExprKind::Evaluated(_) | ExprKind::Force(..) => {}
         ExprKind::Block(statements, last) => {
             parts.extend(statements.iter().flat_map(values).chain([&**last]));
         }
-        ExprKind::Function(function) => parts.push(&function.body),
+        ExprKind::Function(function) | ExprKind::Suspend(_, function) => parts.push(&function.body),
         ExprKind::Call(callee, arguments) => parts.extend(arguments.iter().chain([&**callee])),
         ExprKind::If(test, yes, no) => parts.extend([&**test, yes, no]),
         ExprKind::While(left, right) | ExprKind::Binary(_, left, right) => {

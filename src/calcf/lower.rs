@@ -22,6 +22,10 @@ const CHAIN_HEIGHT: u32 = 100;
 pub fn program(program: &syntax::Program, names: Names, echo: Echo, whole: Span) -> Program {
     let mut lowering = Lowering { names, height: 0 };
     let mut statements = Vec::new();
+    for (variable, function) in mem::take(&mut lowering.names.prelude) {
+        let value = lowering.predefined_value(function, whole);
+        statements.push(Statement::Let(Binding { variable, value }));
+    }
     for phrase in &program.phrases {
         match phrase {
             Phrase::Define(group) => lowering.group(group, &mut statements),

@@ -32,9 +32,22 @@ pub fn parse(source: &Source) -> Result<syntax::Program, Vec<Diagnostic>> {
 }
 
 pub fn to_core(source: &Source, echo: Echo) -> Result<core::Program, Vec<Diagnostic>> {
+    translate(source, echo, resolve::program)
+}
+
+/// For the interpreter under dynamic scope: a variable that is read may be bound nowhere.
+pub fn to_dynamic_core(source: &Source, echo: Echo) -> Result<core::Program, Vec<Diagnostic>> {
+    translate(source, echo, resolve::dynamic_program)
+}
+
+fn translate(
+    source: &Source,
+    echo: Echo,
+    resolve: fn(&syntax::Program) -> Result<resolve::Names, Vec<Diagnostic>>,
+) -> Result<core::Program, Vec<Diagnostic>> {
     with_deep_stack(|| {
         let syntax = parse(source)?;
-        let names = resolve::program(&syntax)?;
+        let names = resolve(&syntax)?;
         Ok(lower::program(&syntax, names, echo, Span { start: 0, end: source.text().len() as u32 }))
     })
 }

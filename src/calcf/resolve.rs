@@ -28,12 +28,27 @@ pub struct Names {
     bindings: FxHashMap<u32, VariableId>,
     uses: FxHashMap<u32, Meaning>,
     self_referring: FxHashSet<VariableId>,
+    /// Under dynamic scope, the predefined functions that the program must start by binding.
+    pub prelude: Vec<(VariableId, &'static Predefined)>,
 }
 
 impl Names {
     /// The variable that a binding or a parameter introduces.
     pub fn bound_by(&self, name: &Name) -> VariableId {
         self.bindings[&name.span.start]
+    }
+
+    fn new_variable(&mut self, name: &Name) -> VariableId {
+        self.variables.push(Variable { name: name.text.clone(), span: name.span });
+        VariableId(self.variables.len() as u32 - 1)
+    }
+
+    /// A variable that no binder introduces, though the prelude may.
+    fn new_free_variable(&mut self, name: &Name) -> VariableId {
+        let variable = self.new_variable(name);
+        let function = predefined::ALL.iter().find(|function| function.name == &*name.text);
+        self.prelude.extend(function.map(|function| (variable, function)));
+        variable
     }
 
     pub fn meaning(&self, name: &Name) -> Meaning {
@@ -51,13 +66,12 @@ pub fn program(program: &Program) -> Result<Names, Vec<Diagnostic>> {
     for function in &predefined::ALL {
         resolver.scope.declare(function.name, Visible::Plain(Meaning::Predefined(function)));
     }
-    for phrase in &program.phrases {
-        match phrase {
-            Phrase::Define(group) => resolver.group(group),
-            Phrase::Evaluate { expr, .. } => resolver.expr(expr),
-        }
-    }
-    resolver.errors.finish().map(|()| resolver.names)
+    resolver.program(program)
+}
+
+/// For dynamic scope, where only a variable's name counts, and no name is refused as unbound.
+pub fn dynamic_program(program: &Program) -> Result<Names, Vec<Diagnostic>> {
+    Resolver { dynamic: Some(FxHashMap::default()), ..Resolver::default() }.program(program)
 }
 
 #[derive(Clone, Copy)]
@@ -75,9 +89,21 @@ struct Resolver<'a> {
     /// The groups whose right sides are being resolved, outermost first.
     open_groups: Vec<&'a Group>,
     unbound_uses: FxHashMap<&'a str, u32>,
+    /// Under dynamic scope, the variable that stands for all uses of each name.
+    dynamic: Option<FxHashMap<&'a str, VariableId>>,
 }
 
 impl<'a> Resolver<'a> {
+    fn program(mut self, program: &'a Program) -> Result<Names, Vec<Diagnostic>> {
+        for phrase in &program.phrases {
+            match phrase {
+                Phrase::Define(group) => self.group(group),
+                Phrase::Evaluate { expr, .. } => self.expr(expr),
+            }
+        }
+        self.errors.finish().map(|()| self.names)
+    }
+
     fn expr(&mut self, expr: &'a Expr) {
         match &expr.kind {
             ExprKind::Literal(_) => {}
@@ -188,8 +214,7 @@ impl<'a> Resolver<'a> {
 
     /// Makes a variable for a name, which is not yet in scope.
     fn introduce(&mut self, name: &Name) {
-        let variable = VariableId(self.names.variables.len() as u32);
-        self.names.variables.push(Variable { name: name.text.clone(), span: name.span });
+        let variable = self.names.new_variable(name);
         self.names.bindings.insert(name.span.start, variable);
     }
 
@@ -199,6 +224,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn use_name(&mut self, name: &'a Name) {
+        if let Some(free) = &mut self.dynamic {
+            let id = *free.entry(&name.text).or_insert_with(|| self.names.new_free_variable(name));
+            self.names.uses.insert(name.span.start, Meaning::Variable(id));
+            return;
+        }
         let meaning = match self.scope.find(&name.text) {
             Some(&Visible::Plain(meaning)) => meaning,
             Some(&Visible::Own(variable)) => {

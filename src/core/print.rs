@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{
-    Arithmetic, Binary, Binding, Comparison, Constant, Expr, ExprKind, Program, Statement, Unary,
-    VariableId,
+    Arithmetic, Binary, Binding, Comparison, Constant, Expr, ExprKind, Laziness, Program,
+    Statement, Unary, VariableId,
 };
 use crate::limits::with_deep_stack;
 use crate::outline::Outline;
@@ -48,6 +48,10 @@ fn outline(program: &Program, expr: &Expr) -> Outline {
         ExprKind::Binary(binary, left, right) => {
             Outline::node(binary.symbol(), [child(left), child(right)])
         }
+        ExprKind::Suspend(Laziness::Name, code) => Outline::node("by-name", [child(&code.body)]),
+        ExprKind::Suspend(Laziness::Need, code) => Outline::node("by-need", [child(&code.body)]),
+        ExprKind::Evaluated(constant) => Outline::node("evaluated", [Outline::leaf(constant)]),
+        ExprKind::Force(_, id) => Outline::node("force", [Outline::leaf(variable(program, *id))]),
     }
 }
 

@@ -24,6 +24,9 @@ pub fn function(facts: &Facts, placed: &Placed) -> Vec<String> {
     let at = facts.source.position(placed.span.start);
     let title = match placed.function.predefined {
         Some(name) => format!("The predefined function {name}."),
+        None if placed.is_suspension => {
+            format!("The argument at line {}, column {}.", at.line, at.column)
+        }
         None => format!("The function at line {}, column {}.", at.line, at.column),
     };
     [vec![title], frame(facts, placed.frame)].concat()

@@ -52,7 +52,7 @@ impl Search {
     fn expr(&mut self, expr: &Expr) {
         if let ExprKind::Variable(variable) = expr.kind {
             self.read(variable, NodeId::of(expr));
-        } else if let ExprKind::Function(function) = &expr.kind {
+        } else if let ExprKind::Function(function) | ExprKind::Suspend(_, function) = &expr.kind {
             let outside = (self.depth, self.calls);
             self.depth += 1;
             self.expr(&function.body);
@@ -69,7 +69,7 @@ impl Search {
             self.expr(result);
         } else {
             for_each_child(expr, |child| self.expr(child));
-            self.calls += u32::from(matches!(expr.kind, ExprKind::Call(..)));
+            self.calls += u32::from(matches!(expr.kind, ExprKind::Call(..) | ExprKind::Force(..)));
         }
     }
 

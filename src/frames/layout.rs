@@ -1,7 +1,7 @@
 //! Frames and coordinates: which slot of which frame holds each name.
 //!
-//! The program and each function have a frame. Slot 0 is the static link, the arguments follow
-//! from 1, and each binder takes the next free slots. No slot is reused.
+//! The program, each function and each suspension have a frame. Slot 0 is the static link, the
+//! arguments follow from 1, and each binder takes the next free slots. No slot is reused.
 //!
 //! A loop binds its names anew each turn, and one slot would not tell the turns apart. That shows
 //! if a closure keeps the name, or if a recursive name is read early and finds the last turn's
@@ -38,12 +38,13 @@ pub struct Coordinates {
     pub offset: u32,
 }
 
-/// A function, with its place in the program.
+/// A function or the code of a suspension, with its place in the program.
 #[derive(Debug)]
 pub struct Placed<'a> {
     pub function: &'a Function,
     pub span: Span,
     pub frame: FrameId,
+    pub is_suspension: bool,
 }
 
 #[derive(Debug)]
@@ -68,7 +69,8 @@ impl<'a> Layout<'a> {
         };
         layout.place(&program.body, FrameId::MAIN, &loops_with_frames(program, early));
         let Layout { functions, numbers, .. } = &mut layout;
-        functions.sort_by_key(|placed| (placed.function.predefined.is_some(), placed.span.start));
+        functions
+            .sort_by_key(|it| (it.is_suspension, it.function.predefined.is_some(), it.span.start));
         numbers.extend(functions.iter().map(|placed| NodeId::of(&placed.function.body)).zip(1..));
         layout
     }
@@ -77,14 +79,16 @@ impl<'a> Layout<'a> {
         &self.frames[id.0]
     }
 
-    /// In source order, with the predefined ones last.
+    /// In source order, first the `fun`s, then the predefined functions, then the suspensions.
     pub fn functions(&self) -> &[Placed<'a>] {
         &self.functions
     }
 
-    /// The place of a function in [`Self::functions`], from 1.
-    pub fn number(&self, function: &Function) -> usize {
-        self.numbers[&NodeId::of(&function.body)]
+    /// Of its method: `f1`, `f2` and so on, or for a suspension `s1`, `s2` and so on.
+    pub fn name(&self, function: &Function) -> String {
+        let number = self.numbers[&NodeId::of(&function.body)];
+        let functions = self.functions.partition_point(|placed| !placed.is_suspension);
+        if number <= functions { format!("f{number}") } else { format!("s{}", number - functions) }
     }
 
     /// The frame that each turn of a `while` opens, if it needs one.
@@ -103,9 +107,10 @@ impl<'a> Layout<'a> {
             statements.iter().for_each(|statement| self.place_statement(statement, frame, loops));
             return self.place(result, frame, loops);
         }
-        if let ExprKind::Function(function) = &expr.kind {
+        if let ExprKind::Function(function) | ExprKind::Suspend(_, function) = &expr.kind {
             frame = self.open(frame, &function.parameters);
-            self.functions.push(Placed { function, span: expr.span, frame });
+            let is_suspension = matches!(expr.kind, ExprKind::Suspend(..));
+            self.functions.push(Placed { function, span: expr.span, frame, is_suspension });
         } else if loops.contains(&NodeId::of(expr)) {
             frame = self.open(frame, &[]);
             self.turn_frames.insert(NodeId::of(expr), frame);
@@ -161,7 +166,7 @@ impl LoopSearch<'_> {
             self.bound_in.extend(names.map(|name| (name, (depth, the_loop))));
         } else if let ExprKind::While(..) = expr.kind {
             in_loop = Some(NodeId::of(expr));
-        } else if let ExprKind::Function(_) = expr.kind {
+        } else if let ExprKind::Function(_) | ExprKind::Suspend(..) = expr.kind {
             (depth, in_loop) = (depth + 1, None);
         }
         for_each_child(expr, |child| self.expr(child, depth, in_loop));

@@ -16,6 +16,7 @@ impl NodeId {
 pub fn for_each_child<'a>(expr: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
     match &expr.kind {
         ExprKind::Constant(_) | ExprKind::Variable(_) | ExprKind::ReadInt => {}
+        ExprKind::Evaluated(_) | ExprKind::Force(..) => {}
         ExprKind::Block(statements, result) => {
             for statement in statements {
                 match statement {
@@ -26,7 +27,7 @@ pub fn for_each_child<'a>(expr: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
             }
             visit(result);
         }
-        ExprKind::Function(function) => visit(&function.body),
+        ExprKind::Function(function) | ExprKind::Suspend(_, function) => visit(&function.body),
         ExprKind::Call(callee, arguments) => {
             visit(callee);
             arguments.iter().for_each(visit);

@@ -9,6 +9,8 @@ pub mod environment;
 mod machine;
 pub mod primitives;
 mod release;
+mod scoping;
+mod suspension;
 mod text;
 pub mod value;
 
@@ -16,10 +18,14 @@ pub mod value;
 mod tests;
 
 use std::io::{self, BufRead, Write};
+use std::sync::atomic::AtomicBool;
 
-use crate::core::Program;
+use crate::core::{Program, Statement, Variable};
+use crate::options::{Scope, Strategy};
 use console::Console;
-use machine::Machine;
+use environment::{Addresses, Environment};
+use machine::{Machine, Settings};
+use scoping::Scoping;
 
 /// Why a program did not reach its end.
 #[derive(Debug)]
@@ -30,6 +36,8 @@ pub enum Stop {
         message: String,
     },
     Io(io::Error),
+    /// The flag given to [`Session::run`] was set.
+    Interrupted,
 }
 
 impl From<io::Error> for Stop {
@@ -46,8 +54,48 @@ impl Stop {
 }
 
 /// Runs a program. The output is flushed before a read that may block, and on every way out.
-pub fn run(program: &Program, input: &mut dyn BufRead, output: &mut dyn Write) -> Result<(), Stop> {
-    let outcome = Machine::new(program, Console::new(input, output)).run();
+pub fn run(
+    program: &Program,
+    strategy: Strategy,
+    scope: Scope,
+    input: &mut dyn BufRead,
+    output: &mut dyn Write,
+) -> Result<(), Stop> {
+    let variables = &program.variables[..];
+    let settings = Settings { variables, strategy, interrupt: &AtomicBool::new(false) };
+    let scoping = &mut Scoping::new(scope, variables);
+    let outcome = Machine::new(settings, scoping, Console::new(input, output)).run(&program.body);
     output.flush()?;
     outcome
+}
+
+/// One environment, with static scope, that lasts through many runs.
+pub struct Session<'p> {
+    scope: Environment<'p>,
+    scoping: Scoping,
+}
+
+impl<'p> Session<'p> {
+    pub fn new() -> Self {
+        Session { scope: Environment::empty(), scoping: Scoping::Static(Addresses::default()) }
+    }
+
+    /// Runs statements, and keeps their bindings if all of them succeed. `variables` holds those
+    /// of the earlier runs too. The output is flushed as by [`run`].
+    pub fn run(
+        &mut self,
+        variables: &[Variable],
+        statements: &'p [Statement],
+        strategy: Strategy,
+        interrupt: &AtomicBool,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+    ) -> Result<(), Stop> {
+        let settings = Settings { variables, strategy, interrupt };
+        let machine = Machine::new(settings, &mut self.scoping, Console::new(input, output));
+        let outcome = machine.run_statements(statements, self.scope.clone());
+        output.flush()?;
+        self.scope = outcome?;
+        Ok(())
+    }
 }

@@ -1,11 +1,12 @@
 //! Freeing values without recursion.
 //!
-//! Cells, records and scopes can form a chain a million long, and Rust's own drop would follow it
+//! Cells, records, scopes and suspensions can form a chain a million long, which Rust would drop
 //! down the native stack. So each hands what it holds to a work list, and goes empty.
 
 use std::rc::Rc;
 
 use super::environment::{Environment, Scope};
+use super::suspension::Suspension;
 use super::value::{Cell, Record, Value};
 
 pub trait Holder<'p> {
@@ -20,6 +21,7 @@ enum Orphan<'p> {
     Cell(Cell<'p>),
     Record(Record<'p>),
     Scope(Scope<'p>),
+    Suspension(Suspension<'p>),
 }
 
 /// Frees all that only `holder` keeps alive.
@@ -31,6 +33,7 @@ pub fn contents<'p>(holder: &mut impl Holder<'p>) {
             Orphan::Cell(cell) => cell.hand_over(&mut orphans),
             Orphan::Record(record) => record.hand_over(&mut orphans),
             Orphan::Scope(scope) => scope.hand_over(&mut orphans),
+            Orphan::Suspension(suspension) => suspension.hand_over(&mut orphans),
         }
     }
 }
@@ -43,6 +46,10 @@ impl<'p> Orphans<'p> {
             Value::Function(closure) => self.adopt_environment(closure.scope),
             Value::Unit | Value::Bool(_) | Value::Int(_) | Value::Float(_) | Value::String(_) => {}
         }
+    }
+
+    pub fn adopt_suspension(&mut self, suspension: Rc<Suspension<'p>>) {
+        self.0.extend(Rc::into_inner(suspension).map(Orphan::Suspension));
     }
 
     pub fn adopt_environment(&mut self, environment: Environment<'p>) {

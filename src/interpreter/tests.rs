@@ -18,7 +18,9 @@ fn transcript(text: &str, mut input: &[u8]) -> String {
     let mut output = Vec::new();
     let outcome = with_deep_stack(|| {
         let program = lower(&source);
-        stacker::grow(128 << 10, || run(&program, &mut input, &mut output))
+        stacker::grow(128 << 10, || {
+            run(&program, Strategy::Value, Scope::Static, &mut input, &mut output)
+        })
     });
     let output = String::from_utf8(output).unwrap();
     match outcome {
@@ -26,7 +28,7 @@ fn transcript(text: &str, mut input: &[u8]) -> String {
         Err(Stop::Error { offset, message }) => {
             format!("{output}{}: {message}", source.position(offset).column)
         }
-        Err(Stop::Io(error)) => panic!("{error}"),
+        Err(stop) => panic!("{stop:?}"),
     }
 }
 
@@ -167,6 +169,13 @@ fn a_prompt_is_shown_before_the_read() {
     let program = lower(&Source::new("test", r#"print "n? "; print readInt(); print readInt()"#));
     let shown = RefCell::default();
     let mut output = BufWriter::new(Partner(&shown));
-    run(&program, &mut BufReader::new(Partner(&shown)), &mut output).unwrap();
+    run(
+        &program,
+        Strategy::Value,
+        Scope::Static,
+        &mut BufReader::new(Partner(&shown)),
+        &mut output,
+    )
+    .unwrap();
     assert_eq!(*shown.borrow(), b"n? 34");
 }

@@ -66,7 +66,8 @@ fn every_member() -> Vec<Member> {
         RemainderInts, Negate, Condition, ExpectBool, ExpectNumber, ExpectFunction, ReadOrNot,
         ToString, ToInt, FloatToInt, ReadInt, Print, PrintLine, WriteLineEnd, AddAsText, TextOf,
         TextEmpty, TextCopy, TextEquals, Arity, ToRecord, FailExpected, FailNoField, FailUndefined,
-        FailDivision, FailOverflow, GetNoInline, SetNoInline, GetFtnNoInline,
+        FailDivision, FailOverflow, GetNoInline, SetNoInline, GetFtnNoInline, NewSuspension,
+        NewEvaluated, SuspensionSF, SuspensionFtn, KeptValue, Keep,
     ];
     members.extend([Add, Subtract, Multiply, Divide, Remainder].map(Arithmetic));
     members.extend([Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(Compare));

@@ -90,6 +90,7 @@ fn evaluate(
                 Error::RunTime(format!("{}:{line}:{column}: error: {message}", source.name()))
             }
             Stop::Io(error) => Error::Io(error),
+            Stop::Interrupted => Error::Io(io::ErrorKind::Interrupted.into()),
         })
     })
 }

@@ -36,9 +36,14 @@ impl Translator<'_> {
         self.new_frame(closure, arguments);
         self.draft.open_calls -= 1;
 
-        let calli = Calli(self.signature.clone());
         self.emit([Ldloc(closure)]);
         self.runtime(Member::GetFtn);
+        self.call_pointer(blame, at);
+    }
+
+    /// Takes a frame and a pointer to code from the stack.
+    pub(super) fn call_pointer(&mut self, blame: u32, at: Position) {
+        let calli = Calli(self.signature.clone());
         match at {
             Position::Tail => self.emit([Tail, calli, Ret]),
             Position::Inner if !self.facts.kinds.counts_depth => {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::call::Position;
 use super::{STACKFRAME, Translator};
 use crate::cil::{self, Instruction::*, Type};
-use crate::core::{Binding, Constant, Expr, ExprKind, Statement};
+use crate::core::{Binding, Constant, Expr, ExprKind, Laziness, Statement};
 use crate::frames::comments;
 use crate::frames::kinds::Kind;
 use crate::frames::layout::FrameId;
@@ -72,6 +72,13 @@ impl Translator<'_> {
             }
             ExprKind::Unary(op, operand) => self.unary(*op, operand, expr),
             ExprKind::Binary(op, left, right) => self.binary(*op, left, right, expr),
+            ExprKind::Suspend(_, code) => self.suspend(code),
+            ExprKind::Evaluated(constant) => {
+                self.constant(constant);
+                self.runtime(Member::NewEvaluated);
+            }
+            ExprKind::Force(Laziness::Name, id) => self.force_by_name(*id, expr, Position::Inner),
+            ExprKind::Force(Laziness::Need, id) => self.force_by_need(*id, expr),
         }
     }
 
@@ -91,6 +98,8 @@ impl Translator<'_> {
             self.result(otherwise);
         } else if let ExprKind::Call(callee, arguments) = &expr.kind {
             self.call(callee, arguments, expr.blame, Position::Tail);
+        } else if let ExprKind::Force(Laziness::Name, parameter) = expr.kind {
+            self.force_by_name(parameter, expr, Position::Tail);
         } else {
             self.value(expr);
             self.emit([Ret]);

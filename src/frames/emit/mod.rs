@@ -6,6 +6,7 @@ mod expression;
 mod name;
 mod parts;
 mod primitive;
+mod suspension;
 
 use std::rc::Rc;
 
@@ -60,6 +61,8 @@ struct Draft {
     /// The locals that hold closures while their arguments are evaluated, outermost call first.
     closures: Vec<u32>,
     open_calls: usize,
+    /// The local that holds a suspension while it is forced.
+    suspension: Option<u32>,
     line_shown: u32,
     load: Load,
 }
@@ -117,8 +120,7 @@ impl<'a> Translator<'a> {
     }
 
     fn method_of(&self, function: &Function) -> Rc<MethodRef> {
-        let name = format!("f{}", self.facts.layout.number(function));
-        MethodRef::global(name, vec![Type::Object], Type::Object)
+        MethodRef::global(self.facts.layout.name(function), vec![Type::Object], Type::Object)
     }
 
     fn begin(&mut self, name: &MethodRef, frame: FrameId, room: usize, levels: u32) {

@@ -63,9 +63,12 @@ impl Translator<'_> {
 
     /// A full method may still finish its statement, or each operand left would become a part.
     pub(super) fn has_no_room_for(&self, expr: &Expr) -> bool {
-        use ExprKind::{Constant, Function, Variable};
+        use ExprKind::{Constant, Evaluated, Function, Suspend, Variable};
         self.size() >= 2 * self.routine.room
-            && !matches!(expr.kind, Constant(_) | Variable(_) | Function(_))
+            && !matches!(
+                expr.kind,
+                Constant(_) | Variable(_) | Function(_) | Suspend(..) | Evaluated(_)
+            )
     }
 
     pub(super) fn expression_in_part(&mut self, expr: &Expr, at: Position) {

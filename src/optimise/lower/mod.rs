@@ -1,6 +1,7 @@
 //! From core to the intermediate form: names every value and spells out every check.
 
 mod recursion;
+mod suspension;
 
 use std::mem;
 
@@ -54,12 +55,7 @@ impl Lowering<'_> {
                 statements.iter().for_each(|statement| self.statement(statement));
                 self.expr(result, place)
             }
-            ExprKind::Function(function) => {
-                let name = self.names.temporary();
-                let function = self.function(name, function);
-                self.out.push(Statement::Functions(vec![function]));
-                Atom::Var(name)
-            }
+            ExprKind::Function(function) => self.closure(function),
             ExprKind::Call(callee, arguments) => self.call(callee, arguments, site, place),
             ExprKind::If(condition, then, otherwise) => {
                 let condition = self.condition(condition);
@@ -91,6 +87,9 @@ impl Lowering<'_> {
                 let operands = [self.operand(left), self.operand(right)];
                 self.binary(*op, operands, site)
             }
+            ExprKind::Suspend(laziness, code) => self.suspend(*laziness, code),
+            ExprKind::Evaluated(constant) => self.evaluated(constant),
+            ExprKind::Force(laziness, parameter) => self.force(*laziness, *parameter, site, place),
         }
     }
 
@@ -128,6 +127,13 @@ impl Lowering<'_> {
         self.bound[variable.index()] = Bound::To(value);
     }
 
+    fn closure(&mut self, function: &core::Function) -> Atom {
+        let name = self.names.temporary();
+        let function = self.function(name, function);
+        self.out.push(Statement::Functions(vec![function]));
+        Atom::Var(name)
+    }
+
     fn function(&mut self, name: Var, function: &core::Function) -> Function {
         let mut parameters = Vec::new();
         for &parameter in &function.parameters {
@@ -143,10 +149,14 @@ impl Lowering<'_> {
         let callee = self.operand(callee);
         let mut operands = vec![self.expect(Kind::Function(arguments.len() as u32), callee, site)];
         operands.extend(arguments.iter().map(|argument| self.operand(argument)));
+        self.guarded_call(&operands, site, place)
+    }
+
+    fn guarded_call(&mut self, operands: &[Atom], site: Site, place: Place) -> Atom {
         if place == Place::Inner {
             self.apply(Op::Guard(1, site), &[]);
         }
-        self.apply(Op::Call { nesting: u32::from(place == Place::Inner) }, &operands)
+        self.apply(Op::Call { nesting: u32::from(place == Place::Inner) }, operands)
     }
 
     fn condition(&mut self, condition: &Expr) -> Atom {

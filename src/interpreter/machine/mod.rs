@@ -4,19 +4,32 @@
 //! [`Pending`] that waits for one of its parts, or hands a value to the topmost `Pending`. A part
 //! in tail position pushes nothing, so tail calls take no space.
 
+mod call;
+
+use std::iter;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::console::Console;
-use super::environment::{Addresses, Environment};
+use super::environment::{Environment, Meaning};
+use super::scoping::Scoping;
+use super::suspension::Suspension;
 use super::value::{Closure, Value};
 use super::{Stop, primitives};
-use crate::core::{Binary, Binding, Expr, ExprKind, Program, Statement, Unary, VariableId};
-use crate::limits::CALL_DEPTH;
+use crate::core::{Binary, Binding, Expr, ExprKind, Statement, Unary, Variable, VariableId};
+use crate::options::Strategy;
 
-pub struct Machine<'p, 'io> {
-    program: &'p Program,
+pub struct Settings<'run> {
+    pub variables: &'run [Variable],
+    pub strategy: Strategy,
+    /// Looked at in each call and each turn of a loop.
+    pub interrupt: &'run AtomicBool,
+}
+
+pub struct Machine<'p, 'run, 'io> {
+    settings: Settings<'run>,
+    scoping: &'run mut Scoping,
     console: Console<'io>,
-    addresses: Addresses,
     stack: Vec<Pending<'p>>,
     /// How many of the stack's entries are [`Pending::Return`].
     calls: u32,
@@ -25,6 +38,8 @@ pub struct Machine<'p, 'io> {
 enum State<'p> {
     Evaluate(&'p Expr, Environment<'p>),
     Give(Value<'p>),
+    /// A block with no result has ended, and these are its bindings.
+    Finished(Environment<'p>),
 }
 
 /// What is to be done with the next value. A `u32` is the offset to blame.
@@ -37,6 +52,8 @@ enum Pending<'p> {
     Argument(Closure<'p>, Operands<'p, Expr>, u32),
     /// Marks a call in progress.
     Return,
+    /// The value is that of an argument passed by need.
+    Keep(Rc<Suspension<'p>>),
     Branch {
         condition: &'p Expr,
         then: &'p Expr,
@@ -55,7 +72,8 @@ enum Pending<'p> {
 /// What remains of a block.
 struct Block<'p> {
     statements: &'p [Statement],
-    result: &'p Expr,
+    /// Only the statements of a session have none.
+    result: Option<&'p Expr>,
     scope: Environment<'p>,
 }
 
@@ -87,21 +105,38 @@ impl<'p, T> Operands<'p, T> {
     }
 }
 
-impl<'p, 'io> Machine<'p, 'io> {
-    pub fn new(program: &'p Program, console: Console<'io>) -> Self {
-        let addresses = Addresses::new(program.variables.len());
-        Machine { program, console, addresses, stack: Vec::new(), calls: 0 }
+impl<'p, 'run, 'io> Machine<'p, 'run, 'io> {
+    pub fn new(
+        settings: Settings<'run>,
+        scoping: &'run mut Scoping,
+        console: Console<'io>,
+    ) -> Self {
+        Machine { settings, scoping, console, stack: Vec::new(), calls: 0 }
     }
 
-    pub fn run(mut self) -> Result<(), Stop> {
-        let mut state = State::Evaluate(&self.program.body, Environment::empty());
+    pub fn run(self, program: &'p Expr) -> Result<(), Stop> {
+        self.run_from(State::Evaluate(program, Environment::empty())).map(drop)
+    }
+
+    /// Gives the environment with the statements' bindings.
+    pub fn run_statements(
+        mut self,
+        statements: &'p [Statement],
+        scope: Environment<'p>,
+    ) -> Result<Environment<'p>, Stop> {
+        let start = self.next_statement(Block { statements, result: None, scope });
+        self.run_from(start)
+    }
+
+    fn run_from(mut self, mut state: State<'p>) -> Result<Environment<'p>, Stop> {
         loop {
             state = match state {
                 State::Evaluate(expr, scope) => self.evaluate(expr, scope)?,
                 State::Give(value) => match self.stack.pop() {
                     Some(pending) => self.resume(pending, value)?,
-                    None => return Ok(()),
+                    None => return Ok(Environment::empty()),
                 },
+                State::Finished(scope) => return Ok(scope),
             };
         }
     }
@@ -109,14 +144,20 @@ impl<'p, 'io> Machine<'p, 'io> {
     fn evaluate(&mut self, expr: &'p Expr, scope: Environment<'p>) -> Result<State<'p>, Stop> {
         let blame = expr.blame;
         Ok(match &expr.kind {
-            ExprKind::Constant(constant) => State::Give(Value::from(constant)),
-            ExprKind::Variable(variable) => State::Give(self.look_up(*variable, &scope, blame)?),
-            ExprKind::Function(function) => {
-                State::Give(Value::Function(Closure { function, scope }))
+            ExprKind::Constant(constant) | ExprKind::Evaluated(constant) => {
+                State::Give(Value::from(constant))
             }
+            ExprKind::Variable(variable) | ExprKind::Force(_, variable) => {
+                self.read(*variable, &scope, blame)?
+            }
+            ExprKind::Suspend(_, code) => State::Evaluate(&code.body, scope),
+            ExprKind::Function(function) => State::Give(Value::Function(Closure {
+                function,
+                scope: self.scoping.capture(scope),
+            })),
             ExprKind::ReadInt => State::Give(Value::Int(self.console.read_int(blame)?)),
             ExprKind::Block(statements, result) => {
-                self.next_statement(Block { statements, result, scope })
+                self.next_statement(Block { statements, result: Some(result), scope })
             }
             ExprKind::Call(callee, arguments) => {
                 self.wait_for(callee, scope.clone(), Pending::Callee(arguments, scope, blame))
@@ -143,16 +184,17 @@ impl<'p, 'io> Machine<'p, 'io> {
         Ok(match pending {
             Pending::Discard(block) => self.next_statement(block),
             Pending::Bind(variable, block) => {
-                let scope = block.scope.bind(&[variable], vec![value], &mut self.addresses);
+                let meaning = iter::once(Meaning::Value(value));
+                let scope = self.scoping.bind(block.scope, &[variable], meaning);
                 self.next_statement(Block { scope, ..block })
             }
             Pending::Define(bindings, block) => {
-                block.scope.define(bindings[0].variable, value, &self.addresses);
-                self.next_definition(&bindings[1..], block)
+                let scope = self.scoping.define(block.scope, bindings[0].variable, value);
+                self.next_definition(&bindings[1..], Block { scope, ..block })
             }
             Pending::Callee(arguments, scope, blame) => {
                 let callee = primitives::callee(value, arguments.len()).map_err(Stop::at(blame))?;
-                self.next_argument(callee, Operands::new(arguments, scope), blame)?
+                self.call(callee, arguments, scope, blame)?
             }
             Pending::Argument(callee, arguments, blame) => {
                 self.next_argument(callee, arguments.with(value), blame)?
@@ -161,6 +203,7 @@ impl<'p, 'io> Machine<'p, 'io> {
                 self.calls -= 1;
                 State::Give(value)
             }
+            Pending::Keep(suspension) => State::Give(suspension.keep(value)),
             Pending::Branch { condition, then, otherwise, scope } => {
                 State::Evaluate(if holds(condition, &value)? { then } else { otherwise }, scope)
             }
@@ -168,7 +211,10 @@ impl<'p, 'io> Machine<'p, 'io> {
                 self.wait_for(turn.body, turn.scope.clone(), Pending::LoopBody(turn))
             }
             Pending::LoopCondition(_) => State::Give(Value::Bool(false)),
-            Pending::LoopBody(turn) => self.next_turn(turn),
+            Pending::LoopBody(turn) => {
+                self.heed_interrupt()?;
+                self.next_turn(turn)
+            }
             Pending::RecordField(fields) => self.next_field(fields.with(value)),
             Pending::Select(name, blame) => {
                 State::Give(primitives::field(&value, name).map_err(Stop::at(blame))?)
@@ -190,21 +236,20 @@ impl<'p, 'io> Machine<'p, 'io> {
         State::Evaluate(part, scope)
     }
 
-    fn look_up(
-        &self,
-        variable: VariableId,
-        scope: &Environment<'p>,
-        blame: u32,
-    ) -> Result<Value<'p>, Stop> {
-        scope.get(variable, &self.addresses).ok_or_else(|| {
-            let name = &self.program.variable(variable).name;
-            Stop::Error { offset: blame, message: format!("used before its definition: `{name}`") }
-        })
+    fn heed_interrupt(&self) -> Result<(), Stop> {
+        if self.settings.interrupt.load(Ordering::Relaxed) {
+            Err(Stop::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 
     fn next_statement(&mut self, block: Block<'p>) -> State<'p> {
         let Some((statement, statements)) = block.statements.split_first() else {
-            return State::Evaluate(block.result, block.scope);
+            return match block.result {
+                Some(result) => State::Evaluate(result, block.scope),
+                None => State::Finished(block.scope),
+            };
         };
         let rest = Block { statements, ..block };
         match statement {
@@ -213,7 +258,7 @@ impl<'p, 'io> Machine<'p, 'io> {
                 self.wait_for(value, rest.scope.clone(), Pending::Bind(*variable, rest))
             }
             Statement::LetRec(bindings) => {
-                let scope = rest.scope.declare(bindings, &mut self.addresses);
+                let scope = self.scoping.declare(rest.scope, bindings);
                 self.next_definition(bindings, Block { scope, ..rest })
             }
         }
@@ -241,35 +286,6 @@ impl<'p, 'io> Machine<'p, 'io> {
         }
         let names = fields.all.iter().map(|(name, _)| &**name);
         State::Give(Value::record(names.zip(fields.values).collect()))
-    }
-
-    fn next_argument(
-        &mut self,
-        callee: Closure<'p>,
-        arguments: Operands<'p, Expr>,
-        blame: u32,
-    ) -> Result<State<'p>, Stop> {
-        if let Some(next) = arguments.next() {
-            let scope = arguments.scope.clone();
-            return Ok(self.wait_for(next, scope, Pending::Argument(callee, arguments, blame)));
-        }
-        self.count_call(blame)?;
-        let Closure { function, scope } = callee;
-        let scope = scope.bind(&function.parameters, arguments.values, &mut self.addresses);
-        Ok(State::Evaluate(&function.body, scope))
-    }
-
-    /// A call is in tail position just when all that is left to do is to return.
-    fn count_call(&mut self, blame: u32) -> Result<(), Stop> {
-        if matches!(self.stack.last(), Some(Pending::Return)) {
-            return Ok(());
-        }
-        if self.calls == CALL_DEPTH {
-            return Err(Stop::Error { offset: blame, message: "stack overflow".to_owned() });
-        }
-        self.calls += 1;
-        self.stack.push(Pending::Return);
-        Ok(())
     }
 }
 

@@ -4,10 +4,13 @@
 //! ancestor, placed as in Myers's "An Applicative Random-Access Stack" (1983), so that adding a
 //! scope takes constant time and reaching any depth takes logarithmic time.
 
+pub mod table;
+
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::release::{self, Holder, Orphans};
+use super::suspension::Suspension;
 use super::value::{Closure, Value};
 use crate::core::{Binding, Function, VariableId};
 
@@ -22,15 +25,49 @@ pub struct Scope<'p> {
     slots: RefCell<Vec<Slot<'p>>>,
 }
 
-enum Slot<'p> {
-    Undefined,
+/// What a name stands for.
+#[derive(Clone)]
+pub enum Meaning<'p> {
     Value(Value<'p>),
+    Suspended(Rc<Suspension<'p>>),
+}
+
+/// Why a name stands for nothing.
+pub enum Missing {
+    /// Its recursive group has not got as far as it.
+    Undefined,
+    /// Only under dynamic scope.
+    Unbound,
+}
+
+#[derive(Clone)]
+pub enum Slot<'p> {
+    Undefined,
+    Bound(Meaning<'p>),
     /// A closure over this very scope, as a recursive function is. Holding it whole would make a
     /// cycle of counted references, which would never be freed.
     Recursive(&'p Function),
+    /// These two stand only in a [`table`].
+    Unbound,
+    Subtable(Environment<'p>),
+}
+
+impl<'p> Slot<'p> {
+    /// `scope` is the one that the slot is in.
+    fn meaning(&self, scope: &Environment<'p>) -> Result<Meaning<'p>, Missing> {
+        match self {
+            Slot::Bound(meaning) => Ok(meaning.clone()),
+            Slot::Recursive(function) => {
+                Ok(Meaning::Value(Value::Function(Closure { function, scope: scope.clone() })))
+            }
+            Slot::Undefined => Err(Missing::Undefined),
+            Slot::Unbound | Slot::Subtable(_) => Err(Missing::Unbound),
+        }
+    }
 }
 
 /// Where each variable lies, noted whenever it is bound, and so before it is read.
+#[derive(Default)]
 pub struct Addresses(Vec<Address>);
 
 #[derive(Clone, Copy, Default)]
@@ -40,12 +77,11 @@ struct Address {
 }
 
 impl Addresses {
-    pub fn new(variables: usize) -> Addresses {
-        Addresses(vec![Address::default(); variables])
-    }
-
     fn note(&mut self, variables: impl Iterator<Item = VariableId>, depth: u32) {
         for (variable, slot) in variables.zip(0..) {
+            if variable.index() >= self.0.len() {
+                self.0.resize(variable.index() + 1, Address::default());
+            }
             self.0[variable.index()] = Address { depth, slot };
         }
     }
@@ -60,11 +96,11 @@ impl<'p> Environment<'p> {
     pub fn bind(
         self,
         variables: &[VariableId],
-        values: Vec<Value<'p>>,
+        meanings: impl Iterator<Item = Meaning<'p>>,
         addresses: &mut Addresses,
     ) -> Self {
         addresses.note(variables.iter().copied(), self.0.depth + 1);
-        self.extend(values.into_iter().map(Slot::Value).collect())
+        self.extend(meanings.map(Slot::Bound).collect())
     }
 
     /// Opens the scope of a recursive group, whose values [`Self::define`] then fills in.
@@ -80,21 +116,14 @@ impl<'p> Environment<'p> {
             Value::Function(closure) if Rc::ptr_eq(&closure.scope.0, &self.0) => {
                 Slot::Recursive(closure.function)
             }
-            value => Slot::Value(value),
+            value => Slot::Bound(Meaning::Value(value)),
         };
     }
 
-    /// `None` if the variable is declared but not yet defined.
-    pub fn get(&self, variable: VariableId, addresses: &Addresses) -> Option<Value<'p>> {
+    pub fn get(&self, variable: VariableId, addresses: &Addresses) -> Result<Meaning<'p>, Missing> {
         let Address { depth, slot } = addresses.0[variable.index()];
         let scope = self.at_depth(depth);
-        match &scope.0.slots.borrow()[slot as usize] {
-            Slot::Undefined => None,
-            Slot::Value(value) => Some(value.clone()),
-            Slot::Recursive(function) => {
-                Some(Value::Function(Closure { function, scope: scope.clone() }))
-            }
-        }
+        scope.0.slots.borrow()[slot as usize].meaning(scope)
     }
 
     /// The innermost scope, if nothing else refers to it.
@@ -130,8 +159,11 @@ impl<'p> Environment<'p> {
 impl<'p> Holder<'p> for Scope<'p> {
     fn hand_over(&mut self, orphans: &mut Orphans<'p>) {
         for slot in self.slots.get_mut().drain(..) {
-            if let Slot::Value(value) = slot {
-                orphans.adopt(value);
+            match slot {
+                Slot::Bound(Meaning::Value(value)) => orphans.adopt(value),
+                Slot::Bound(Meaning::Suspended(suspension)) => orphans.adopt_suspension(suspension),
+                Slot::Subtable(table) => orphans.adopt_environment(table),
+                Slot::Undefined | Slot::Recursive(_) | Slot::Unbound => {}
             }
         }
         for outer in [self.shortcut.take(), self.parent.take()].into_iter().flatten() {
@@ -156,14 +188,14 @@ mod tests {
         let kind = || ExprKind::Constant(Constant::Unit);
         let unit = || Expr { kind: kind(), span: Default::default(), blame: 0 };
         let function = &Function { parameters: Vec::new(), body: unit(), predefined: None };
-        let (variable, mut addresses) = (VariableId(0), Addresses::new(1));
+        let (variable, mut addresses) = (VariableId(0), Addresses::default());
 
         let group = [Binding { variable, value: unit() }];
         let scope = Environment::empty().declare(&group, &mut addresses);
         let closure = Closure { function, scope: scope.clone() };
         scope.define(variable, Value::Function(closure), &addresses);
 
-        assert!(matches!(scope.get(variable, &addresses), Some(Value::Function(_))));
+        assert!(matches!(scope.get(variable, &addresses), Ok(Meaning::Value(Value::Function(_)))));
         assert!(scope.into_scope().is_some());
     }
 }
