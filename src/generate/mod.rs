@@ -14,7 +14,7 @@
 mod blocks;
 mod expressions;
 mod literals;
-mod random;
+pub mod random;
 mod recursion;
 mod rules;
 mod scope;
