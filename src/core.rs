@@ -39,7 +39,7 @@ impl VariableId {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Variable {
     pub name: Rc<str>,
     /// Where it is bound.

@@ -31,6 +31,7 @@ mod optimise;
 mod options;
 mod outline;
 mod pipeline;
+mod repl;
 mod runtime;
 mod source;
 mod stages;

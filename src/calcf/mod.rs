@@ -10,7 +10,9 @@ mod parse;
 pub mod predefined;
 pub mod pretty;
 mod print;
+pub mod progress;
 mod resolve;
+pub mod session;
 pub mod syntax;
 #[cfg(test)]
 mod tests;

@@ -55,6 +55,11 @@ impl Names {
         self.uses[&name.span.start]
     }
 
+    /// Every use of a name, by its offset.
+    pub fn uses(&self) -> impl Iterator<Item = (u32, Meaning)> {
+        self.uses.iter().map(|(&offset, &meaning)| (offset, meaning))
+    }
+
     /// Whether a `def` or `let` binding, without `rec`, mentions itself.
     pub fn refers_to_itself(&self, variable: VariableId) -> bool {
         self.self_referring.contains(&variable)
@@ -62,9 +67,22 @@ impl Names {
 }
 
 pub fn program(program: &Program) -> Result<Names, Vec<Diagnostic>> {
+    continuation(program, &[], [])
+}
+
+/// For a program that follows others, which made `variables` and left some of them `visible`.
+pub fn continuation(
+    program: &Program,
+    variables: &[Variable],
+    visible: impl IntoIterator<Item = VariableId>,
+) -> Result<Names, Vec<Diagnostic>> {
     let mut resolver = Resolver::default();
+    resolver.names.variables = variables.to_vec();
     for function in &predefined::ALL {
         resolver.scope.declare(function.name, Visible::Plain(Meaning::Predefined(function)));
+    }
+    for id in visible {
+        resolver.scope.declare(&variables[id.index()].name, Visible::Plain(Meaning::Variable(id)));
     }
     resolver.program(program)
 }

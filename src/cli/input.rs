@@ -56,7 +56,7 @@ impl Input {
 }
 
 /// One byte past the limit is enough for the decoder to refuse, even if the input has no end.
-fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
+pub fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)

@@ -8,6 +8,7 @@ mod doctor;
 mod eval;
 mod failure;
 mod input;
+mod repl;
 mod run;
 mod steps;
 
@@ -44,6 +45,8 @@ enum Command {
     Steps(steps::Arguments),
     /// Infer a program's types, and print them
     Check(check::Arguments),
+    /// Run phrases as they are typed
+    Repl(repl::Arguments),
     /// Show which tools were found, and how to install the others
     Doctor,
     /// Print a completion script for a shell
@@ -73,6 +76,7 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Eval(arguments)) => eval::main(&arguments),
         Some(Command::Steps(arguments)) => steps::main(&arguments),
         Some(Command::Check(arguments)) => check::main(&arguments),
+        Some(Command::Repl(arguments)) => repl::main(&arguments),
         Some(Command::Doctor) => doctor::main(),
         Some(Command::Completions(arguments)) => completions::main(&arguments),
     }
