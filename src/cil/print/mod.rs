@@ -20,7 +20,9 @@ use lexical::{CommentText, Name};
 const REMARK_COLUMN: usize = 28;
 
 pub fn print(checked: &Checked, assembly_name: &str) -> String {
-    let mut listing = Listing::default();
+    // Growing a text of a hundred megabytes costs as much as writing it. Room that is not used is free.
+    let lines: usize = checked.methods().map(|(method, _)| method.body.len() + 8).sum();
+    let mut listing = Listing { text: String::with_capacity(64 * lines), ..Listing::default() };
     listing.assembly(checked, assembly_name).expect("writing to a string cannot fail");
     listing.text
 }
