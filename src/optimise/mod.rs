@@ -23,6 +23,11 @@ use types::{Types, infer};
 pub use proofs::{Proofs, Proved, prove};
 
 const MAX_ROUNDS: usize = 8;
+/// The statements that all rounds together may go through, so that a huge program gets fewer.
+const ROUND_WORK: usize = 300_000;
+/// Copying may double a program and add the first of these, but adds no more than the second.
+const LEAST_GROWTH: usize = 3000;
+const MOST_GROWTH: usize = 30_000;
 
 pub fn compile(program: &core::Program, source: &Source) -> cil::Assembly {
     let Optimiser { program: optimised, types, .. } = Optimiser::new(program, None).run();
@@ -51,7 +56,8 @@ struct Optimiser {
 impl Optimiser {
     fn new(program: &core::Program, trace: Option<Vec<(&'static str, String)>>) -> Optimiser {
         let program = lower::program(program);
-        let ceiling = 3000 + 2 * program.main.size();
+        let size = program.main.size();
+        let ceiling = size + (LEAST_GROWTH + size).min(MOST_GROWTH);
         let mut optimiser = Optimiser { program, types: None, trace, ceiling };
         optimiser.inspect("lower");
         optimiser
@@ -59,8 +65,9 @@ impl Optimiser {
 
     fn run(mut self) -> Optimiser {
         self.simplify(Budget::default());
+        let rounds = (ROUND_WORK / self.ceiling).min(MAX_ROUNDS);
         self.round();
-        for _ in 1..MAX_ROUNDS {
+        for _ in 1..rounds {
             // Inlining removes most records and most polymorphism, so a round comes before these.
             let room = self.room();
             let reshaped = self.typed("flatten", flatten::run)
@@ -69,21 +76,26 @@ impl Optimiser {
                 break;
             }
         }
+        if rounds > 1 {
+            self.polish();
+        }
         self.finish();
         self
     }
 
     /// Tells whether another round may find more.
     fn round(&mut self) -> bool {
-        self.typed("results", results::run)
-            | self.typed("refine", refine::run)
+        // Dropping results that no one reads leaves the types of all that is read as they are.
+        let types = self.types.take().unwrap_or_else(|| infer(&self.program));
+        self.pass("results", |program| results::run(program, &types))
+            | self.pass("refine", |program| refine::run(program, &types))
             | self.pass("loops", loops::run)
             | self.pass("invariants", invariants::run)
             | self.simplify(self.budget())
     }
 
-    /// The passes that run once, as they would get in the way of the others.
-    fn finish(&mut self) {
+    /// The passes that run once, as they would get in the way of the rounds, and need tidying after.
+    fn polish(&mut self) {
         if self.typed("getters", getters::run) {
             self.simplify(Budget::default());
         }
@@ -94,6 +106,9 @@ impl Optimiser {
         if self.typed("methods", methods::run) {
             self.simplify(self.budget());
         }
+    }
+
+    fn finish(&mut self) {
         if self.typed("speculate", speculate::run) | self.typed("refine", refine::run) {
             self.simplify(Budget::default());
         }
@@ -123,7 +138,7 @@ impl Optimiser {
     }
 
     fn budget(&self) -> Budget {
-        Budget { growth: self.room(), effort: 2 * self.ceiling }
+        Budget { growth: self.room(), effort: self.ceiling + LEAST_GROWTH }
     }
 
     fn room(&self) -> usize {
