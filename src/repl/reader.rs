@@ -11,6 +11,9 @@ use super::command::{self, Command};
 use super::{Line, Lines, Prompt};
 use crate::calcf::progress::{self, Progress};
 
+/// In bytes.
+const LONG_ENTRY: usize = 2000;
+
 pub struct Entry {
     pub text: String,
     pub lines_before: usize,
@@ -101,7 +104,22 @@ impl<'a> Reader<'a> {
             }
             text.extend(["\n", &line]);
             is_spread = true;
+            if text.len() > LONG_ENTRY && !self.lines.is_interactive() && is_inner(&line) {
+                self.add_inner_lines(&mut text)?;
+            }
         }
+    }
+
+    /// Takes a run of lines on their layout alone, since parsing after each takes quadratic time.
+    fn add_inner_lines(&mut self, text: &mut String) -> io::Result<()> {
+        while let Line::Text(line) = self.next(Prompt::More)? {
+            if !is_inner(&line) {
+                self.waiting.push_front(line);
+                break;
+            }
+            text.extend(["\n", &line]);
+        }
+        Ok(())
     }
 
     /// A paste that reads as one entry is one. Any other is taken line by line.
@@ -122,6 +140,11 @@ impl<'a> Reader<'a> {
             .pop_front()
             .map_or_else(|| self.lines.read(prompt), |line| Ok(Line::Text(line)))
     }
+}
+
+/// Whether a line is laid out as the inside of a phrase.
+fn is_inner(line: &str) -> bool {
+    line.starts_with(char::is_whitespace) && !line.contains(";;")
 }
 
 /// The part of an entry that is CALCF, if any is.

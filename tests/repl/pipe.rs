@@ -59,6 +59,12 @@ fn phrases_go_on_over_lines() {
 }
 
 #[test]
+fn a_long_phrase_is_one_entry() {
+    let body = "  s := !s + 1;\n".repeat(2000);
+    prints(&format!("decl s = new 0 in\n{body}  !s\nend\n7\n"), "2000\n7\n");
+}
+
+#[test]
 fn a_line_that_stands_alone_does_not_join_a_definition() {
     prints("decl a = 1\ndecl b = 2\na = 2\nb\n", "false\n2\n");
     prints("decl f = fun x -> x\n-1\ndecl y = 2\nf(y)\n(3)\n", "-1\n2\n3\n");
