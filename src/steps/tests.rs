@@ -1,4 +1,4 @@
-//! Substitution must agree with the interpreter: on output, on values, and on errors and their places.
+//! Substitution must agree with the interpreter: on output, values, errors and their places.
 
 use std::io;
 
@@ -70,7 +70,8 @@ const TEMPLATES: [(char, &[&str]); 5] = [
     ]),
     ('F', &[
         "f", "toInt", "fun x -> N end", "fun y -> N end", "R.f", "decl y = N in F end",
-        "(fun f -> F end)(F)", "(fun x -> F end)(N)", "declrec f(y) = y < 1 ? N : f(y - 1) in f end",
+        "(fun f -> F end)(F)", "(fun x -> F end)(N)",
+        "declrec f(y) = y < 1 ? N : f(y - 1) in f end",
     ]),
     ('R', &["r", "{a = N, f = F}", "{f(x) = N, a = N}", "R + {a = N}", "{b = S} + R"]),
     ('B', &["true", "N < N", "N == N", "S != S", "B && B", "B || B", "not B", "!B"]),

@@ -27,9 +27,10 @@ impl Trace<'_> {
                 let line = format!("→ {}", self.describe(rule, result));
                 self.remark(&line)
             }
-            Event::Renamed(Renaming { old, new }) => {
-                self.remark(&format!("  renaming: the bound `{old}` becomes `{new}`, so that it does not capture another `{old}`"))
-            }
+            Event::Renamed(Renaming { old, new }) => self.remark(&format!(
+                "  renaming: the bound `{old}` becomes `{new}`, \
+                 so that it does not capture another `{old}`"
+            )),
             Event::Value(value) => {
                 let (term, bare) = (show::term(value, None, false), compute::text(value));
                 if term != bare {
