@@ -31,10 +31,7 @@ impl Checker<'_> {
             ExprKind::Prefix(prefix, operand) => self.prefix(*prefix, operand, span),
             ExprKind::Print { operand: Some(operand), .. } => self.expr(operand).ty,
             ExprKind::Print { operand: None, .. } => self.store.base(Base::String, span),
-            ExprKind::Postfix(head, suffixes) => {
-                let head = self.expr(head);
-                suffixes.iter().fold(head, |left, suffix| self.suffix(left, suffix)).ty
-            }
+            ExprKind::Postfix(head, suffixes) => self.postfix(head, suffixes),
             ExprKind::Assign { cell, operator, value } => {
                 let (content, value) = (self.content(cell, *operator), self.expr(value));
                 self.expect(value, content, Demand::Assignment);
@@ -183,34 +180,42 @@ impl Checker<'_> {
     /// What is in `cell`, which an operator needs to be a cell.
     fn content(&mut self, cell: &Expr, operator: Span) -> Type {
         let cell = self.expr(cell);
-        let content = self.store.unknown(operator);
-        let needed = self.store.make(Shape::Ref(content), operator);
         if let Shape::Ref(known) = self.store.shape(cell.ty) {
             return known;
         }
+        let content = self.store.unknown(operator);
+        let needed = self.store.make(Shape::Ref(content), operator);
         self.expect(cell, needed, Demand::Operand);
         content
     }
 
-    fn suffix(&mut self, left: Typed, suffix: &Suffix) -> Typed {
-        let (ty, end) = match suffix {
-            Suffix::Call(arguments, span) => (self.call(left, arguments, *span), *span),
-            Suffix::Field(name) => (self.field(left, name), name.span),
+    /// The arguments come first. They are then older than the unknowns of the function's instance,
+    /// so the occurs check skips them, and `f(f(f(...)))` takes linear time.
+    fn postfix(&mut self, head: &Expr, suffixes: &[Suffix]) -> Type {
+        let arguments_of = |suffix: &Suffix| match suffix {
+            Suffix::Call(arguments, _) => arguments.iter().map(|it| self.expr(it)).collect(),
+            Suffix::Field(_) => Vec::new(),
         };
-        Typed { ty, span: left.span.to(end) }
+        let arguments: Vec<_> = suffixes.iter().map(arguments_of).collect();
+        let mut left = self.expr(head);
+        for (suffix, arguments) in suffixes.iter().zip(arguments) {
+            let (ty, end) = match suffix {
+                Suffix::Call(_, span) => (self.call(left, &arguments, *span), *span),
+                Suffix::Field(name) => (self.field(left, name), name.span),
+            };
+            left = Typed { ty, span: left.span.to(end) };
+        }
+        left.ty
     }
 
-    fn call(&mut self, callee: Typed, arguments: &[Expr], span: Span) -> Type {
+    fn call(&mut self, callee: Typed, arguments: &[Typed], span: Span) -> Type {
         let (parameters, result) = self.signature(callee, arguments.len(), span);
-        let fits = parameters.len() == arguments.len();
-        if !fits {
+        if parameters.len() != arguments.len() {
             self.refuse_count(callee, parameters.len(), arguments.len(), span);
+            return result;
         }
-        for (index, argument) in arguments.iter().enumerate() {
-            let argument = self.expr(argument);
-            if fits {
-                self.expect(argument, parameters[index], Demand::Argument);
-            }
+        for (&argument, &parameter) in arguments.iter().zip(parameters.iter()) {
+            self.expect(argument, parameter, Demand::Argument);
         }
         result
     }

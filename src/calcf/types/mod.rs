@@ -74,7 +74,7 @@ pub fn infer(source: &Source) -> Result<Typing, Vec<Diagnostic>> {
     with_deep_stack(|| {
         let program = super::parse(source)?;
         let names = resolve::program(&program)?;
-        let mut checker = Checker::new(&names, allowance(source));
+        let mut checker = Checker::new(&names, source);
         let entries = checker.program(&program);
         let phrases = checker.describe(&entries, allowance(source));
         let Checker { store, functions, errors, .. } = checker;
@@ -115,10 +115,10 @@ struct Entry<'p> {
 }
 
 impl<'a> Checker<'a> {
-    fn new(names: &'a Names, allowance: usize) -> Self {
+    fn new(names: &'a Names, source: &Source) -> Self {
         Checker {
             names,
-            store: Store::new(allowance),
+            store: Store::new(allowance(source), 10_000 + source.text().len()),
             schemes: FxHashMap::default(),
             functions: FxHashMap::default(),
             uses: Vec::new(),

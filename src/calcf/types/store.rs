@@ -24,9 +24,6 @@ const GROUND: Level = 0;
 /// The level of the unknowns that are never generalised.
 pub const OUTERMOST: Level = 1;
 
-/// How many parts one use of a polymorphic name may copy.
-const INSTANCE_PARTS: usize = 200_000;
-
 pub type Fields = BTreeMap<Rc<str>, Type>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,14 +109,16 @@ pub struct Store {
     nodes: Vec<Node>,
     /// How many more parts may be copied.
     allowance: usize,
+    /// How many nodes one use of a polymorphic name may make.
+    largest_instance: usize,
     pub walks: u64,
     /// The operators whose wait is over.
     pub woken: Vec<usize>,
 }
 
 impl Store {
-    pub fn new(allowance: usize) -> Store {
-        Store { nodes: Vec::new(), allowance, walks: 0, woken: Vec::new() }
+    pub fn new(allowance: usize, largest_instance: usize) -> Store {
+        Store { nodes: Vec::new(), allowance, largest_instance, walks: 0, woken: Vec::new() }
     }
 
     /// The level of the next unknown.
@@ -209,7 +208,7 @@ impl Store {
         let origin = self.node(ty).origin;
         let copy = self.make(shape.with_parts(&parts), origin);
         copies.insert(ty, copy);
-        if copies.len() > INSTANCE_PARTS { Err(TooLarge) } else { Ok(copy) }
+        if copies.len() > self.largest_instance { Err(TooLarge) } else { Ok(copy) }
     }
 }
 
