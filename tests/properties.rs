@@ -1,4 +1,4 @@
-//! Generated programs must mean the same to every engine.
+//! Generated programs must mean the same to every engine, under each strategy.
 //!
 //! For a longer hunt: `CALCF2IL_FIRST_SEED=1000 CALCF2IL_SEEDS=5000 cargo test --test properties`.
 
@@ -7,14 +7,17 @@
 mod support;
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 use std::{env, fs, thread};
 
 use calcf2il::generator::{Generated, Level, program};
-use support::{Outcome, agreed, calcf2il, finish, run_everywhere};
+use support::{Outcome, agreed, calcf2il, finish, finish_within, run_file_everywhere};
 
-const DEFAULT_SEEDS: u64 = 80;
+const DEFAULT_SEEDS: u64 = 90;
 const LOWER_LEVELS: [Level; 4] = [Level::Calc, Level::Calci, Level::Calcf, Level::Recf];
 const RUN_TIME_ERROR: i32 = 70;
+/// Nearly every program takes milliseconds, but a lazy one may take exponential time, or not end.
+const LAZY_PATIENCE: Duration = Duration::from_secs(2);
 
 fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().expect("the setting should be a number"))
@@ -27,6 +30,11 @@ fn level_of(seed: u64) -> Level {
         15 => Level::Recf,
         _ => Level::Full,
     }
+}
+
+fn strategy_of(seed: u64) -> String {
+    let usual = ["value", "name", "value", "need", "value"][seed as usize % 5];
+    env::var("CALCF2IL_STRATEGY").unwrap_or(usual.to_owned())
 }
 
 /// Tries the seeds on every core, and keeps what `test` gives.
@@ -63,18 +71,38 @@ fn report(seed: u64, generated: &Generated, account: &str) {
     println!("seed {seed}, kept with its input at {path}.calcf:\n{}{account}", generated.source);
 }
 
+/// `None` if a lazy strategy makes the program too slow or too deep to try.
+fn compare(generated: &Generated, strategy: &str) -> Option<Result<Outcome, String>> {
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join("program.calcf");
+    fs::write(&source, &generated.source).unwrap();
+    let (flags, input) = (["--strategy", strategy], generated.input.as_bytes());
+    if strategy != "value" {
+        finish_within(LAZY_PATIENCE, calcf2il().arg("eval").arg(&source).args(flags), input)
+            .filter(|outcome| !outcome.stderr.contains("stack overflow"))?;
+    }
+    Some(agreed(run_file_everywhere(&source, &flags, input)).and_then(ran))
+}
+
 #[test]
 fn every_engine_agrees() {
     let first = setting("CALCF2IL_FIRST_SEED", 0);
     let count = setting("CALCF2IL_SEEDS", DEFAULT_SEEDS);
+    let set_aside = AtomicU64::new(0);
     let failed = for_each_seed(first, count, |seed| {
-        let generated = program(seed, level_of(seed));
-        let outcomes = run_everywhere(&generated.source, generated.input.as_bytes());
-        let account = agreed(outcomes).and_then(ran).err()?;
-        report(seed, &generated, &account);
+        let (generated, strategy) = (program(seed, level_of(seed)), strategy_of(seed));
+        let Some(verdict) = compare(&generated, &strategy) else {
+            set_aside.fetch_add(1, Ordering::Relaxed);
+            return None;
+        };
+        report(seed, &generated, &format!("by {strategy}: {}", verdict.err()?));
         Some(seed)
     });
     assert!(failed.is_empty(), "these seeds failed: {failed:?}");
+    let lazy = (first..first + count).filter(|&seed| strategy_of(seed) != "value").count() as u64;
+    let set_aside = set_aside.into_inner();
+    println!("{set_aside} of {lazy} lazy programs were set aside");
+    assert!(4 * set_aside <= lazy, "too many were set aside");
 }
 
 fn evaluate(seed: u64, level: Level) -> Outcome {

@@ -13,14 +13,19 @@ fn lower(source: &Source) -> Program {
 }
 
 /// The output, then any error. The run gets a small stack, to show up any recursion.
-fn transcript(text: &str, mut input: &[u8]) -> String {
+fn transcript(text: &str, input: &[u8]) -> String {
+    transcript_under(Strategy::Value, Scope::Static, text, input)
+}
+
+fn transcript_under(strategy: Strategy, scope: Scope, text: &str, mut input: &[u8]) -> String {
     let source = Source::new("test", text);
     let mut output = Vec::new();
     let outcome = with_deep_stack(|| {
-        let program = lower(&source);
-        stacker::grow(128 << 10, || {
-            run(&program, Strategy::Value, Scope::Static, &mut input, &mut output)
-        })
+        let program = match scope {
+            Scope::Static => lower(&source),
+            Scope::Dynamic => crate::calcf::to_dynamic_core(&source, Echo::Auto).unwrap(),
+        };
+        stacker::grow(128 << 10, || run(&program, strategy, scope, &mut input, &mut output))
     });
     let output = String::from_utf8(output).unwrap();
     match outcome {
@@ -178,4 +183,26 @@ fn a_prompt_is_shown_before_the_read() {
     )
     .unwrap();
     assert_eq!(*shown.borrow(), b"n? 34");
+}
+
+#[test]
+fn a_chain_of_suspensions_is_freed_without_recursion() {
+    let text =
+        "declrec f = fun unused -> if (i := *i - 1) then f(1 + unused) else 7 end end in f(0) end";
+    for strategy in [Strategy::Name, Strategy::Need] {
+        for scope in [Scope::Static, Scope::Dynamic] {
+            let text = format!("decl i = var(100000) in {text} end");
+            assert_eq!(transcript_under(strategy, scope, &text, b""), "7");
+        }
+    }
+}
+
+#[test]
+fn dynamic_scope_tells_many_names_apart() {
+    let bindings: String = (0..600).map(|i| format!("x{i} = {i} ")).collect();
+    let sum = (0..600).map(|i| format!("x{i}")).collect::<Vec<_>>().join(" + ");
+    let text = format!(
+        "decl f = fun x9 -> {sum} end in decl {bindings} in f(1009) - f(9) + x9 + f(9) end end"
+    );
+    assert_eq!(transcript_under(Strategy::Value, Scope::Dynamic, &text, b""), "180709");
 }

@@ -6,7 +6,9 @@
 //! - `NAME.out`: its exact output;
 //! - `NAME.value`: what `--echo always` adds to that;
 //! - `NAME.error`: text in the message of the run-time error that it must stop with;
-//! - `NAME.rejected`: it must be refused.
+//! - `NAME.rejected`: it must be refused;
+//! - `NAME.by-name.out`, `NAME.by-need.out`, `NAME.dynamic.out`, and the same with `.error`: what
+//!   it does under those semantics. Both lazy strategies are tried if either has a file.
 //!
 //! `CALCF2IL_CASES` lists more folders of cases, in the manner of `PATH`.
 
@@ -21,7 +23,7 @@ use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use pretty_assertions::StrComparison;
-use support::{Outcome, agreed, assemblers, run_file_with};
+use support::{Outcome, agreed, assemblers, calcf2il, finish, run_file_with};
 
 fn main() -> ExitCode {
     let mut folders = vec![PathBuf::from("tests/cases"), PathBuf::from("samples")];
@@ -51,27 +53,61 @@ fn programs_under(path: &Path) -> Vec<PathBuf> {
 }
 
 fn check(program: &Path) -> Result<(), Failed> {
-    let beside = |extension| {
-        let path = program.with_extension(extension);
-        path.exists().then(|| fs::read_to_string(path).unwrap())
-    };
     let input = fs::read(program.with_extension("in")).unwrap_or_default();
     let assemblers = assemblers("ilasm,builtin");
-    let run = |flags| agreed(run_file_with(&assemblers, program, flags, &input));
-    let outcome = run(&[])?;
-    let output = beside("out");
-    match (beside("rejected"), beside("error"), &output) {
-        (Some(_), _, _) => expect_error(&outcome, 1, "error")?,
-        (None, Some(message), _) => expect_error(&outcome, 70, message.trim())?,
-        (None, None, Some(_)) if outcome.status == 0 && outcome.stderr.is_empty() => {}
-        (None, None, Some(_)) => return Err(format!("it should succeed: {outcome:#?}").into()),
-        (None, None, None) => return Err("no .out, .error or .rejected says what to expect".into()),
+    let run = |flags: &[&str]| agreed(run_file_with(&assemblers, program, flags, &input));
+    let usual =
+        Expected::of(program, "").ok_or("no .out, .error or .rejected says what to expect")?;
+    usual.check(&run(&[])?)?;
+    if let Some(value) = beside(program, "value") {
+        expect_output(&run(&["--echo", "always"])?, &(usual.output.clone() + &value))?;
     }
-    let output = output.unwrap_or_default();
-    expect_output(&outcome, &output)?;
-    match beside("value") {
-        Some(value) => expect_output(&run(&["--echo", "always"])?, &(output + &value)),
-        None => Ok(()),
+    let lazy = ["name", "need"].map(|how| (how, Expected::of(program, &format!("by-{how}."))));
+    if lazy.iter().any(|(_, expected)| expected.is_some()) {
+        for (how, expected) in &lazy {
+            let outcome = run(&["--strategy", how]).map_err(Failed::from);
+            let verdict = outcome.and_then(|it| expected.as_ref().unwrap_or(&usual).check(&it));
+            verdict.map_err(under(&format!("by {how}")))?;
+        }
+    }
+    let Some(dynamic) = Expected::of(program, "dynamic.") else { return Ok(()) };
+    let outcome = finish(calcf2il().args(["eval", "--scope", "dynamic"]).arg(program), &input);
+    dynamic.check(&outcome).map_err(under("with dynamic scope"))
+}
+
+fn under(semantics: &str) -> impl Fn(Failed) -> Failed {
+    move |failure| format!("{semantics}: {}", failure.message().unwrap_or_default()).into()
+}
+
+fn beside(program: &Path, extension: &str) -> Option<String> {
+    let path = program.with_extension(extension);
+    path.exists().then(|| fs::read_to_string(path).unwrap())
+}
+
+struct Expected {
+    output: String,
+    /// The status, and text in the message.
+    error: Option<(i32, String)>,
+}
+
+impl Expected {
+    /// From the files whose extensions follow `prefix`, if there are any.
+    fn of(program: &Path, prefix: &str) -> Option<Expected> {
+        let file = |extension| beside(program, &format!("{prefix}{extension}"));
+        let refusal = file("rejected").map(|_| (1, "error".to_owned()));
+        let error = refusal.or_else(|| Some((70, file("error")?.trim().to_owned())));
+        let output = file("out");
+        (output.is_some() || error.is_some())
+            .then(|| Expected { output: output.unwrap_or_default(), error })
+    }
+
+    fn check(&self, outcome: &Outcome) -> Result<(), Failed> {
+        match &self.error {
+            Some((status, message)) => expect_error(outcome, *status, message)?,
+            None if outcome.status == 0 && outcome.stderr.is_empty() => {}
+            None => return Err(format!("it should succeed: {outcome:#?}").into()),
+        }
+        expect_output(outcome, &self.output)
     }
 }
 

@@ -60,22 +60,27 @@ fn find(name: &str) -> Option<PathBuf> {
 
 /// Runs a command to its end, with `input` as its standard input.
 pub fn finish(command: &mut Command, input: &[u8]) -> Outcome {
+    finish_within(PATIENCE, command, input).unwrap_or_else(|| panic!("{command:?} did not end"))
+}
+
+/// As [`finish`], but gives up on a command that takes longer.
+pub fn finish_within(patience: Duration, command: &mut Command, input: &[u8]) -> Option<Outcome> {
     // Files, unlike pipes, cannot fill up and block either side.
     let [mut stdin, stdout, stderr] = [(); 3].map(|()| tempfile::tempfile().unwrap());
     stdin.write_all(input).unwrap();
     stdin.rewind().unwrap();
     command.stdin(stdin).stdout(stdout.try_clone().unwrap()).stderr(stderr.try_clone().unwrap());
     let mut child = command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let Some(status) = child.wait_timeout(PATIENCE).unwrap() else {
+    let Some(status) = child.wait_timeout(patience).unwrap() else {
         child.kill().unwrap();
         child.wait().unwrap();
-        panic!("{command:?} did not end");
+        return None;
     };
-    Outcome {
+    Some(Outcome {
         stdout: text_of(stdout),
         stderr: text_of(stderr),
         status: status.code().unwrap_or(-1),
-    }
+    })
 }
 
 fn text_of(mut file: File) -> String {

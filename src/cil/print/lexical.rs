@@ -21,14 +21,24 @@ impl Name<'_> {
     /// Each ilasm has hundreds of keywords, all in lower case. Rather than know them all, we quote
     /// whatever might be one, except for the words that every listing is full of.
     fn needs_no_quotes(&self) -> bool {
-        const SAFE: [&str; 8] =
-            ["stackframe", "frame", "closure", "get", "set", "taking", "callee", "println"];
+        const SAFE: [&str; 10] = [
+            "stackframe",
+            "frame",
+            "closure",
+            "get",
+            "set",
+            "taking",
+            "callee",
+            "println",
+            "suspension",
+            "keep",
+        ];
         let is_word = |word: &str| {
             word.starts_with(|c: char| c.is_ascii_alphabetic())
                 && word.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_')
                 && word.bytes().any(|b| b.is_ascii_uppercase())
         };
-        let is_numbered = self.0.strip_prefix('f').is_some_and(|digits| {
+        let is_numbered = self.0.strip_prefix(['f', 's']).is_some_and(|digits| {
             (1..10).contains(&digits.len()) && digits.bytes().all(|b| b.is_ascii_digit())
         });
         is_constructor(self.0)

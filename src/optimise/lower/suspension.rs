@@ -1,8 +1,8 @@
 //! Suspensions, in terms of what the intermediate form has anyway.
 //!
 //! By name, a suspension is a function of no parameters. By need, it is a record of three cells:
-//! whether it is `ready`, its `value` if so, and its `code` if not. The usual passes then take apart
-//! those that do not escape.
+//! whether it is `ready`, its `value` if so, and its `code` if not. The usual passes then inline
+//! the one kind and take apart the other, where they do not escape.
 
 use super::{Lowering, Place};
 use crate::core::{self, Constant, Laziness, VariableId};
