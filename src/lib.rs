@@ -25,6 +25,8 @@ mod error;
 mod frames;
 mod front;
 mod generate;
+#[allow(clippy::disallowed_methods)]
+mod harness;
 mod interpreter;
 mod limits;
 mod optimise;

@@ -4,6 +4,7 @@ use std::process::ExitCode;
 
 use super::console;
 use crate::error::{Error, RUN_TIME_ERROR_STATUS};
+use crate::harness::Interrupted;
 use crate::source::Source;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -45,6 +46,9 @@ impl Failure {
 
 impl From<anyhow::Error> for Failure {
     fn from(error: anyhow::Error) -> Failure {
-        Failure::Environment(error)
+        match error.downcast_ref() {
+            Some(&Interrupted { status }) => Failure::Status(status),
+            None => Failure::Environment(error),
+        }
     }
 }

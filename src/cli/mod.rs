@@ -11,6 +11,7 @@ mod input;
 mod repl;
 mod run;
 mod steps;
+mod test;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -47,6 +48,8 @@ enum Command {
     Check(check::Arguments),
     /// Run phrases as they are typed
     Repl(repl::Arguments),
+    /// Run cases in every engine, or grade another compiler on them
+    Test(test::Arguments),
     /// Show which tools were found, and how to install the others
     Doctor,
     /// Print a completion script for a shell
@@ -77,6 +80,7 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Steps(arguments)) => steps::main(&arguments),
         Some(Command::Check(arguments)) => check::main(&arguments),
         Some(Command::Repl(arguments)) => repl::main(&arguments),
+        Some(Command::Test(arguments)) => test::main(&arguments),
         Some(Command::Doctor) => doctor::main(),
         Some(Command::Completions(arguments)) => completions::main(&arguments),
     }

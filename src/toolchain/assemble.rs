@@ -8,6 +8,10 @@ use anyhow::{Context, Result, anyhow};
 
 use super::{Tool, scratch_folder};
 
+/// For a folder that holds `program.il`.
+pub const ILASM_ARGUMENTS: [&str; 5] =
+    ["-nologo", "-quiet", "-exe", "-output=program.exe", "program.il"];
+
 /// Gives the bytes of the `.exe`. When ilasm fails, the error tells where the listing was kept.
 pub fn assemble(listing: &str) -> Result<Vec<u8>> {
     let ilasm = Tool::Ilasm
@@ -19,7 +23,7 @@ pub fn assemble(listing: &str) -> Result<Vec<u8>> {
     fs::write(scratch.path().join("program.il"), listing)
         .with_context(|| format!("cannot write in `{}`", scratch.path().display()))?;
     let output = Command::new(&ilasm)
-        .args(["-nologo", "-quiet", "-exe", "-output=program.exe", "program.il"])
+        .args(ILASM_ARGUMENTS)
         .current_dir(scratch.path())
         .stdin(Stdio::null())
         .output()

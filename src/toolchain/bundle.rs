@@ -17,7 +17,7 @@ use crate::runtime;
 
 /// Runs on every .NET from Core 3.1 on, with or without ICU. A program is short-lived, so it wants
 /// optimised code from the first call.
-fn runtime_config() -> &'static str {
+pub fn runtime_config() -> &'static str {
     r#"{
   "runtimeOptions": {
     "framework": { "name": "Microsoft.NETCore.App", "version": "3.1.0" },

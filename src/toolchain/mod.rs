@@ -6,8 +6,8 @@ mod execute;
 mod find;
 mod replace;
 
-pub use assemble::assemble;
-pub use bundle::Bundle;
+pub use assemble::{ILASM_ARGUMENTS, assemble};
+pub use bundle::{Bundle, runtime_config};
 pub use execute::execute;
 pub use find::Tool;
 

@@ -1,0 +1,61 @@
+//! Tries many cases at once.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+
+use super::case::Case;
+use super::child;
+use super::miss::{self, Miss};
+
+pub struct Verdict {
+    pub name: String,
+    pub time: Duration,
+    pub miss: Option<Miss>,
+}
+
+/// Gives the verdicts in the order of the cases. `tick` hears of each as it comes, and `show` in
+/// that order, so that the text of a run does not depend on timing.
+pub fn try_all(
+    cases: &[Case],
+    jobs: usize,
+    trial: impl Fn(&Case) -> Result<()> + Sync,
+    tick: impl Fn(),
+    mut show: impl FnMut(&Verdict) -> Result<()>,
+) -> Result<Vec<Verdict>> {
+    let next = AtomicUsize::new(0);
+    let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&at| at < cases.len());
+    thread::scope(|scope| {
+        // An early return drops the receiver, which stops the workers.
+        let (sender, receiver) = mpsc::channel();
+        for _ in 0..jobs.min(cases.len()) {
+            let (sender, take, trial) = (sender.clone(), &take, &trial);
+            scope.spawn(move || {
+                std::iter::from_fn(take)
+                    .try_for_each(|at| sender.send((at, try_one(&cases[at], trial))).map_err(drop))
+            });
+        }
+        drop(sender);
+        let (mut verdicts, mut early) = (Vec::new(), BTreeMap::new());
+        for (at, verdict) in receiver {
+            early.insert(at, verdict?);
+            tick();
+            while let Some(verdict) = early.remove(&verdicts.len()) {
+                show(&verdict)?;
+                verdicts.push(verdict);
+            }
+        }
+        Ok(verdicts)
+    })
+}
+
+fn try_one(case: &Case, trial: impl Fn(&Case) -> Result<()>) -> Result<Verdict> {
+    let start = Instant::now();
+    let miss = miss::caught(trial(case))?;
+    child::check_signals()?;
+    Ok(Verdict { name: case.name(), time: start.elapsed(), miss })
+}

@@ -1,0 +1,93 @@
+//! The command that starts someone else's compiler. It never meets a shell.
+
+use std::ffi::OsString;
+use std::path::{self, Path};
+use std::process::Command;
+
+use anyhow::{Result, anyhow};
+
+const SOURCE: &str = "{source}";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Product {
+    Exe,
+    Listing,
+}
+
+impl Product {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Product::Exe => "exe",
+            Product::Listing => "il",
+        }
+    }
+
+    pub fn placeholder(self) -> String {
+        format!("{{{}}}", self.extension())
+    }
+}
+
+#[derive(Clone)]
+pub struct CompilerCommand {
+    program: OsString,
+    arguments: Vec<OsString>,
+    pub product: Product,
+}
+
+impl CompilerCommand {
+    pub fn parse(text: &str) -> Result<CompilerCommand, String> {
+        let words = shell_words::split(text).map_err(|error| error.to_string())?;
+        let (program, arguments) = words.split_first().ok_or("the command is empty")?;
+        let mentions = |placeholder: &str| arguments.iter().any(|word| word.contains(placeholder));
+        let product = match (mentions(SOURCE), mentions("{exe}"), mentions("{il}")) {
+            (true, true, false) => Product::Exe,
+            (true, false, true) => Product::Listing,
+            _ => return Err("its arguments need {source}, and either {exe} or {il}".to_owned()),
+        };
+        if let Some(word) = words.iter().find(|word| [">", "<", "|", "&&"].contains(&word.as_str()))
+        {
+            return Err(format!("no shell runs the command, so `{word}` belongs in a script"));
+        }
+        let arguments = arguments.iter().map(OsString::from).collect();
+        Ok(CompilerCommand { program: program.into(), arguments, product })
+    }
+
+    /// The command runs in a scratch folder, so its paths from the current one become absolute.
+    pub fn anchored(&self) -> Result<CompilerCommand> {
+        let found = which::which(&self.program)
+            .or_else(|_| which::which(Path::new(".").join(&self.program)))
+            .map_err(|_| anyhow!("the compiler `{}` is not a program", self.program.display()))?;
+        let anchor = |word: &OsString| match names_a_path(word) {
+            true => path::absolute(word).map(OsString::from),
+            false => Ok(word.clone()),
+        };
+        Ok(CompilerCommand {
+            program: path::absolute(found)?.into(),
+            arguments: self.arguments.iter().map(anchor).collect::<Result<_, _>>()?,
+            product: self.product,
+        })
+    }
+
+    pub fn to_compile(&self, source: &Path, product: &Path) -> Command {
+        let placeholder = self.product.placeholder();
+        let fill = |word: &OsString| {
+            let Some(word) = word.to_str() else { return word.clone() };
+            let fill_product =
+                |part: &str| join(part.split(&placeholder).map(OsString::from), product);
+            join(word.split(SOURCE).map(fill_product), source)
+        };
+        let mut command = Command::new(&self.program);
+        command.args(self.arguments.iter().map(fill));
+        command
+    }
+}
+
+/// A bare word such as `build` is more likely a subcommand than the folder of that name.
+fn names_a_path(word: &OsString) -> bool {
+    let (path, text) = (Path::new(word), word.to_string_lossy());
+    path.is_file() || path.is_dir() && (text.starts_with('.') || text.contains(path::is_separator))
+}
+
+fn join(parts: impl Iterator<Item = OsString>, between: &Path) -> OsString {
+    parts.collect::<Vec<_>>().join(between.as_os_str())
+}

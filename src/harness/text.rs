@@ -1,0 +1,67 @@
+//! Any bytes that a program writes, as text of a bounded size that is safe to show.
+
+use std::fmt::Write;
+use std::time::Duration;
+
+use similar::TextDiff;
+
+const LINES_SHOWN: usize = 40;
+const COLUMNS_SHOWN: usize = 200;
+const BYTES_REPORTED: usize = 1 << 16;
+
+/// A byte that is not UTF-8 becomes `\xNN`.
+fn decode(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        let _ = write!(text, "{}{}", chunk.valid(), chunk.invalid().escape_ascii());
+    }
+    text
+}
+
+/// Also escapes what a terminal would obey or XML forbids.
+pub fn printable(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for character in decode(bytes).chars() {
+        let is_unsafe = character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
+        if is_unsafe && !matches!(character, '\n' | '\t') {
+            text.extend(character.escape_default());
+        } else {
+            text.push(character);
+        }
+    }
+    text
+}
+
+pub fn for_report(bytes: &[u8]) -> String {
+    match bytes.get(..BYTES_REPORTED).filter(|start| start.len() < bytes.len()) {
+        Some(start) => format!("{}… ({} bytes in all)", decode(start), bytes.len()),
+        None => decode(bytes),
+    }
+}
+
+/// The first screenful, in whole lines.
+pub fn excerpt(bytes: &[u8]) -> String {
+    let text = printable(&bytes[..bytes.len().min(BYTES_REPORTED)]);
+    let mut lines = text.trim_end().lines();
+    let mut shown = String::new();
+    for line in lines.by_ref().take(LINES_SHOWN) {
+        match line.char_indices().nth(COLUMNS_SHOWN) {
+            Some((cut, _)) => shown.extend([&line[..cut], "…\n"]),
+            None => shown.extend([line, "\n"]),
+        }
+    }
+    shown.extend(lines.next().map(|_| "…\n"));
+    shown
+}
+
+pub fn diff(expected: &[u8], actual: &[u8]) -> String {
+    let same = expected.iter().zip(actual).take_while(|(one, other)| one == other).count();
+    let (expected, actual) = (printable(expected), printable(actual));
+    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(&expected, &actual);
+    let unified = diff.unified_diff().context_radius(2).header("expected", "actual").to_string();
+    let mut shown = excerpt(unified.as_bytes());
+    if shown.contains('…') {
+        let _ = writeln!(shown, "The first difference is at byte {}.", same + 1);
+    }
+    shown
+}
