@@ -6,7 +6,7 @@ mod support;
 
 use std::fs;
 
-use support::{Outcome, agreed, calcf2il, finish, run_everywhere};
+use support::{Outcome, calcf2il, finish, test_text};
 
 const SOURCE_BYTES: usize = 16 << 20;
 const NESTING: usize = 10_000;
@@ -44,7 +44,7 @@ fn assert_refused(program: &str, limit: &str) {
 }
 
 fn assert_runs_everywhere(program: &str, input: &str, output: &str) {
-    assert_eq!(agreed(run_everywhere(program, input.as_bytes())), Ok(Outcome::success(output)));
+    assert_eq!(test_text(program, &[("in", input), ("out", output)], &[]), Ok(()));
 }
 
 #[test]
@@ -145,7 +145,6 @@ fn tail_calls_do_not_count() {
 #[test]
 fn runaway_recursion_is_a_located_error() {
     let program = "declrec f = fun n -> 1 + f(n + 1) end in println 1; f(0) end";
-    let stderr = "program.calcf:1:27: error: stack overflow\n".to_owned();
-    let expected = Outcome { stdout: "1\n".to_owned(), stderr, status: 70 };
-    assert_eq!(agreed(run_everywhere(program, b"")), Ok(expected));
+    let expected = [("out", "1\n"), ("error", ":1:27: error: stack overflow")];
+    assert_eq!(test_text(program, &expected, &[]), Ok(()));
 }

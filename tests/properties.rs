@@ -11,7 +11,7 @@ use std::time::Duration;
 use std::{env, fs, thread};
 
 use calcf2il::generator::{Generated, Level, program};
-use support::{Outcome, agreed, calcf2il, finish, finish_within, run_file_everywhere};
+use support::{Outcome, calcf2il, finish, finish_within, test_text};
 
 const DEFAULT_SEEDS: u64 = 90;
 const LOWER_LEVELS: [Level; 4] = [Level::Calc, Level::Calci, Level::Calcf, Level::Recf];
@@ -72,16 +72,22 @@ fn report(seed: u64, generated: &Generated, account: &str) {
 }
 
 /// `None` if a lazy strategy makes the program too slow or too deep to try.
-fn compare(generated: &Generated, strategy: &str) -> Option<Result<Outcome, String>> {
+fn compare(generated: &Generated, strategy: &str) -> Option<Result<(), String>> {
     let folder = tempfile::tempdir().unwrap();
     let source = folder.path().join("program.calcf");
     fs::write(&source, &generated.source).unwrap();
     let (flags, input) = (["--strategy", strategy], generated.input.as_bytes());
-    if strategy != "value" {
-        finish_within(LAZY_PATIENCE, calcf2il().arg("eval").arg(&source).args(flags), input)
-            .filter(|outcome| !outcome.stderr.contains("stack overflow"))?;
-    }
-    Some(agreed(run_file_everywhere(&source, &flags, input)).and_then(ran))
+    let mut eval = calcf2il();
+    eval.arg("eval").arg(&source).args(flags);
+    let evaluated = match strategy {
+        "value" => finish(&mut eval, input),
+        _ => finish_within(LAZY_PATIENCE, &mut eval, input)
+            .filter(|outcome| !outcome.stderr.contains("stack overflow"))?,
+    };
+    Some(
+        ran(evaluated)
+            .and_then(|_| test_text(&generated.source, &[("in", &generated.input)], &flags)),
+    )
 }
 
 #[test]

@@ -29,6 +29,9 @@ pub struct Arguments {
     /// Record what the interpreter does as what each case expects
     #[arg(long, conflicts_with = "compiler")]
     bless: bool,
+    /// Print the programs of the cases, and run nothing
+    #[arg(long, conflicts_with_all = ["bless", "junit", "json"])]
+    list: bool,
     /// How many cases to try at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -43,6 +46,10 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments) -> Outcome {
     arguments.check_usage()?;
     let cases = find_cases(&arguments.paths)?;
+    if arguments.list {
+        let names: String = cases.iter().map(|case| case.name() + "\n").collect();
+        return Ok(console::print(names)?);
+    }
     let (verdicts, summary) = arguments.run(&cases)?;
     arguments.say(&format!("{summary}\n"))?;
     if let Some(path) = &arguments.junit {

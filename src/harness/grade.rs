@@ -102,9 +102,16 @@ fn check(expected: &Expectation, ran: &Finished) -> Result<(), Miss> {
     if must_fail && !failed {
         return Err(Miss::ended(Stage::Run, "the program should fail, but", ran));
     }
-    let is_short_of_a_newline = expected.output.strip_suffix(b"\n") == Some(&ran.stdout);
-    if ran.stdout != expected.output && !is_short_of_a_newline {
+    if !is_close_enough(&expected.output, &ran.stdout) {
         return Err(Miss::wrong_output(&expected.output, &ran.stdout));
     }
     Ok(())
+}
+
+/// The same, or one of them lacks the newline that ends the other.
+fn is_close_enough(expected: &[u8], actual: &[u8]) -> bool {
+    let ends_mid_line = expected.last().is_some_and(|&last| last != b'\n');
+    expected == actual
+        || expected.strip_suffix(b"\n") == Some(actual)
+        || ends_mid_line && actual.strip_suffix(b"\n") == Some(expected)
 }

@@ -1,4 +1,4 @@
-//! Runs a program as a user would, in every engine: `eval`, and each scheme on each runtime.
+//! Starts calcf2il and the programs that it builds, as a user would.
 
 // Each test crate uses its own part of this module, and all of them start processes.
 #![allow(dead_code, clippy::disallowed_methods)]
@@ -101,61 +101,26 @@ pub fn assemblers(usual: &str) -> Vec<String> {
     chosen.as_deref().unwrap_or(usual).split(',').map(|name| name.trim().to_owned()).collect()
 }
 
-/// What each engine makes of the program in a file, beside the engine's name; `eval` comes first.
-pub fn run_file_everywhere(source: &Path, flags: &[&str], input: &[u8]) -> Vec<(String, Outcome)> {
-    run_file_with(&assemblers("builtin"), source, flags, input)
+/// Has `calcf2il test` try a case in `eval`, and in each scheme on each runtime.
+pub fn test_case(program: &Path, usual_assemblers: &str, flags: &[&str]) -> Result<(), String> {
+    let mut command = calcf2il();
+    command.arg("test").arg(program).args(flags);
+    // Named, so that a missing one is an error.
+    command.args(["--runtime", &RUNTIMES.join(",")]);
+    command.args(["--assembler", &assemblers(usual_assemblers).join(",")]);
+    // Shorter than our own patience, so that the harness ends what it started.
+    command.args(["--timeout", &(PATIENCE / 2).as_secs().to_string()]);
+    let Outcome { stdout, stderr, status } = finish(&mut command, b"");
+    if status == 0 { Ok(()) } else { Err(stdout + &stderr) }
 }
 
-/// As [`run_file_everywhere`], with these assemblers.
-///
-/// A compile that fails or prints more than warnings is its scheme's last outcome. So a refusal, which comes
-/// before either assembler, is asked for once.
-pub fn run_file_with(
-    assemblers: &[String],
-    source: &Path,
-    flags: &[&str],
-    input: &[u8],
-) -> Vec<(String, Outcome)> {
-    let evaluated = finish(calcf2il().arg("eval").arg(source).args(flags), input);
-    let mut outcomes = vec![("eval".to_owned(), evaluated)];
-    let folder = tempfile::tempdir().unwrap();
-    let exe = folder.path().join("program.exe");
-    for (scheme, scheme_flags) in SCHEMES {
-        for assembler in assemblers {
-            let mut compile = calcf2il();
-            compile.arg(source).args(flags).args(scheme_flags).args(["--assembler", assembler]);
-            let compiled = finish(compile.arg("-o").arg(&exe), b"");
-            let build = format!("{scheme} by {assembler}");
-            let only_warns = compiled.stderr.is_empty() || compiled.stderr.starts_with("warning: ");
-            if compiled.status != 0 || !compiled.stdout.is_empty() || !only_warns {
-                outcomes.push((format!("compiling, {build}"), compiled));
-                break;
-            }
-            let run = |runtime| (format!("{build} on {runtime}"), run_exe(runtime, &exe, input));
-            outcomes.extend(RUNTIMES.map(run));
-        }
-    }
-    outcomes
-}
-
-/// As [`run_file_everywhere`], on a program's text. Messages call it `program.calcf`.
-pub fn run_everywhere(program: &str, input: &[u8]) -> Vec<(String, Outcome)> {
+/// As [`test_case`], on a program's text, and the extension and text of each file beside it.
+pub fn test_text(program: &str, beside: &[(&str, &str)], flags: &[&str]) -> Result<(), String> {
     let folder = tempfile::tempdir().unwrap();
     let source = folder.path().join("program.calcf");
     fs::write(&source, program).unwrap();
-    let mut outcomes = run_file_everywhere(&source, &[], input);
-    for (_, outcome) in &mut outcomes {
-        outcome.stderr = outcome.stderr.replace(source.to_str().unwrap(), "program.calcf");
+    for (extension, text) in beside {
+        fs::write(source.with_extension(extension), text).unwrap();
     }
-    outcomes
-}
-
-/// The outcome that every engine gave, or an account of the first that differs from `eval`.
-pub fn agreed(outcomes: Vec<(String, Outcome)>) -> Result<Outcome, String> {
-    let mut outcomes = outcomes.into_iter();
-    let (first, reference) = outcomes.next().expect("some engine ran");
-    match outcomes.find(|(_, outcome)| *outcome != reference) {
-        Some((engine, outcome)) => Err(format!("{first}: {reference:#?}\n{engine}: {outcome:#?}")),
-        None => Ok(reference),
-    }
+    test_case(&source, "builtin", flags)
 }
