@@ -41,6 +41,7 @@ mod steps;
 mod too_large;
 #[allow(clippy::disallowed_methods)]
 mod toolchain;
+mod verify;
 
 pub use diagnostic::Diagnostic;
 pub use error::Error;
@@ -56,4 +57,10 @@ pub use cli::main as command_line;
 #[doc(hidden)]
 pub mod generator {
     pub use crate::generate::{Generated, Level, program};
+}
+
+/// For this crate's own tests and fuzz targets: no part of the promised interface.
+#[doc(hidden)]
+pub mod verifier {
+    pub use crate::verify::{Report, check};
 }

@@ -227,6 +227,43 @@ impl Member {
     }
 }
 
+/// Every public method and constructor. A test holds this list to the assembly itself.
+pub fn methods() -> Vec<Rc<MethodRef>> {
+    let constructors = BASES.map(|(_, base)| method(base, ".ctor", &[], Type::Void));
+    every_member().into_iter().map(Member::reference).chain(constructors).collect()
+}
+
+/// Every public field.
+pub fn fields() -> [Rc<FieldRef>; 2] {
+    [unit_value(), depth_limit()]
+}
+
+/// Each class that extends another than `System.Object`, with that one.
+pub const BASES: [(Class, Class); 3] = [
+    (Class::Closure, Class::AnyFunction),
+    (Class::Cell, Class::AnyCell),
+    (Class::Record, Class::AnyRecord),
+];
+
+#[rustfmt::skip]
+fn every_member() -> Vec<Member> {
+    use {crate::core::Arithmetic::*, crate::core::Comparison::*, Member::*};
+    let mut members = vec![
+        Run, NewFrame, InitArgs, InitLocals, Get, Set, NewClosure, Taking, GetSF, GetFtn, Enter,
+        Leave, NewCell, ReadCell, WriteCell, NewRecord, RecordOfPresent, ReadField, HasField, Defined, Callee, DivideInts,
+        RemainderInts, Negate, Condition, ExpectBool, ExpectNumber, ExpectFunction, ReadOrNot,
+        ToString, ToInt, FloatToInt, ReadInt, Print, PrintLine, WriteLineEnd, AddAsText, TextOf,
+        TextEmpty, TextCopy, TextEquals, Arity, ToRecord, FailExpected, FailNoField, FailUndefined,
+        FailDivision, FailOverflow, GetNoInline, SetNoInline, GetFtnNoInline, NewSuspension,
+        NewEvaluated, SuspensionSF, SuspensionFtn, KeptValue, Keep,
+    ];
+    members.extend([Add, Subtract, Multiply, Divide, Remainder].map(Arithmetic));
+    members.extend([Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(Compare));
+    let pieces = [Piece::Int, Piece::Float, Piece::Bool, Piece::Text, Piece::Object];
+    members.extend(pieces.map(Write).into_iter().chain(pieces.map(TextAppend)));
+    members
+}
+
 /// The static field that holds `()`.
 pub fn unit_value() -> Rc<FieldRef> {
     let (owner, ty) = (Class::Unit.reference(), Type::Object);

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::{ClassRef, FieldRef, MethodRef, Signature, Type};
+use super::{ClassRef, FieldRef, Foreign, MethodRef, Signature, Type};
 
 /// A place in a method's body. Labels are numbered from 0 in each method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,6 +77,33 @@ pub enum Instruction {
     Newarr(Type),
     Ldelem(Type),
     Stelem(Type),
+
+    Foreign(Rc<Foreign>),
+}
+
+impl Instruction {
+    pub fn foreign(&self) -> Option<&Foreign> {
+        if let Instruction::Foreign(foreign) = self { Some(foreign) } else { None }
+    }
+
+    /// The labels that it may branch to.
+    pub fn targets(&self) -> &[Label] {
+        use Instruction::{Br, BranchIf, Brfalse, Brtrue, Leave};
+        if let Br(to) | Brtrue(to) | Brfalse(to) | BranchIf(_, to) | Leave(to) = self {
+            std::slice::from_ref(to)
+        } else if let Some(Foreign::Switch(labels)) = self.foreign() {
+            labels
+        } else {
+            &[]
+        }
+    }
+
+    /// Whether control never goes on to the next instruction.
+    pub fn ends_flow(&self) -> bool {
+        use Instruction::{Br, EndTry, Endfinally, Leave, Ret, Throw};
+        matches!(self, Br(_) | Leave(_) | Endfinally | Ret | Throw | EndTry)
+            || matches!(self.foreign(), Some(Foreign::Rethrow | Foreign::Endfilter))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,19 +3,19 @@
 mod body;
 mod check;
 mod encode;
+mod foreign;
 mod image;
-// The model is of IL, not only of what the code generators happen to use.
-#[allow(dead_code)]
 mod instruction;
 mod limits;
 mod memo;
-#[allow(dead_code)]
 mod model;
 mod names;
 mod print;
 
 pub use body::Body;
-pub use check::{Checked, FaultKind, check, stacks};
+pub use check::{Checked, FaultKind, StackType, Wanted, check, stacks};
+pub use check::{Classes, Finding, Survey, survey};
+pub use foreign::{Foreign, ForeignType};
 pub use image::image;
 pub use instruction::*;
 pub use limits::{Excess, Limit, fit};

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::Instruction;
+use super::{ForeignType, Instruction};
 
 /// A program. Its entry point is the method marked as such.
 #[derive(Debug, Default)]
@@ -74,11 +74,15 @@ pub enum Type {
     Object,
     Class(Rc<ClassRef>),
     Array(Rc<Type>),
+    /// A managed pointer. This and the next are only in other people's listings.
+    Pointer(Rc<Type>),
+    Foreign(Rc<ForeignType>),
 }
 
 impl Type {
     pub fn is_reference(&self) -> bool {
         matches!(self, Type::String | Type::Object | Type::Class(_) | Type::Array(_))
+            || matches!(self, Type::Foreign(ty) if ty.on_stack.is_reference())
     }
 }
 

@@ -12,6 +12,7 @@ mod repl;
 mod run;
 mod steps;
 mod test;
+mod verify;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -50,6 +51,8 @@ enum Command {
     Repl(repl::Arguments),
     /// Run cases in every engine, or grade another compiler on them
     Test(test::Arguments),
+    /// Check an IL listing, and explain its faults
+    Verify(verify::Arguments),
     /// Show which tools were found, and how to install the others
     Doctor,
     /// Print a completion script for a shell
@@ -81,6 +84,7 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Check(arguments)) => check::main(&arguments),
         Some(Command::Repl(arguments)) => repl::main(&arguments),
         Some(Command::Test(arguments)) => test::main(&arguments),
+        Some(Command::Verify(arguments)) => verify::main(&arguments),
         Some(Command::Doctor) => doctor::main(),
         Some(Command::Completions(arguments)) => completions::main(&arguments),
     }

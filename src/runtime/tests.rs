@@ -57,30 +57,12 @@ fn check(method: &str, expected: &str) {
     }
 }
 
-#[rustfmt::skip]
-fn every_member() -> Vec<Member> {
-    use {crate::core::Arithmetic::*, crate::core::Comparison::*, Member::*};
-    let mut members = vec![
-        Run, NewFrame, InitArgs, InitLocals, Get, Set, NewClosure, Taking, GetSF, GetFtn, Enter,
-        Leave, NewCell, ReadCell, WriteCell, NewRecord, RecordOfPresent, ReadField, HasField, Defined, Callee, DivideInts,
-        RemainderInts, Negate, Condition, ExpectBool, ExpectNumber, ExpectFunction, ReadOrNot,
-        ToString, ToInt, FloatToInt, ReadInt, Print, PrintLine, WriteLineEnd, AddAsText, TextOf,
-        TextEmpty, TextCopy, TextEquals, Arity, ToRecord, FailExpected, FailNoField, FailUndefined,
-        FailDivision, FailOverflow, GetNoInline, SetNoInline, GetFtnNoInline, NewSuspension,
-        NewEvaluated, SuspensionSF, SuspensionFtn, KeptValue, Keep,
-    ];
-    members.extend([Add, Subtract, Multiply, Divide, Remainder].map(Arithmetic));
-    members.extend([Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(Compare));
-    let pieces = [Piece::Int, Piece::Float, Piece::Bool, Piece::Text, Piece::Object];
-    members.extend(pieces.map(Write).into_iter().chain(pieces.map(TextAppend)));
-    members
-}
-
 /// The name that reflection gives a type.
 fn reflected(ty: &Type) -> String {
     match ty {
         Type::Class(class) => class.name.clone(),
         Type::Array(element) => format!("{}[]", reflected(element)),
+        Type::Pointer(_) | Type::Foreign(_) => panic!("Runtime has no use for {ty}"),
         Type::Bool => "System.Boolean".to_owned(),
         Type::Float64 => "System.Double".to_owned(),
         Type::NativeInt => "System.IntPtr".to_owned(),
@@ -92,19 +74,17 @@ fn reflected(ty: &Type) -> String {
 
 #[test]
 fn the_public_members_are_exactly_those_promised() {
-    let methods = every_member().into_iter().map(|member| {
-        let MethodRef { owner, name, signature } = &*member.reference();
+    let methods = methods().into_iter().map(|method| {
+        let MethodRef { owner, name, signature } = &*method;
         let parameters: Vec<_> = signature.parameters.iter().map(reflected).collect();
         let (owner, result) = (&owner.as_ref().unwrap().name, reflected(&signature.result));
         let prefix = if signature.instance { "" } else { "static " };
         format!("{prefix}{result} {owner}::{name}({})", parameters.join(", "))
     });
-    let fields = [unit_value(), depth_limit()].map(|field| {
+    let fields = fields().map(|field| {
         format!("static {} {}::{}", reflected(&field.ty), field.owner.name, field.name)
     });
-    let bases =
-        ["AnyCell", "AnyFunction", "AnyRecord"].map(|base| format!("System.Void {base}::.ctor()"));
-    let promised: BTreeSet<_> = methods.chain(fields).chain(bases).collect();
+    let promised: BTreeSet<_> = methods.chain(fields).collect();
     for listed in Probe::build().run("members", b"") {
         assert_eq!(listed.lines().map(str::to_owned).collect::<BTreeSet<_>>(), promised);
     }

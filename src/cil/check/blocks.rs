@@ -4,8 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::fault::FaultKind;
-use crate::cil::Instruction as I;
-use crate::cil::encode::{Operand, Reach, encode};
+use crate::cil::{Instruction as I, Label};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -22,7 +21,7 @@ struct Block {
 
 const BODY: usize = 0;
 
-/// A fault comes with the index of its instruction. The labels must have been checked.
+/// A fault comes with the index of its instruction.
 pub fn check(body: &[I]) -> Result<(), (usize, FaultKind)> {
     let concerns_blocks =
         |it: &I| matches!(it, I::Try | I::Catch(_) | I::Finally | I::EndTry | I::Endfinally);
@@ -30,20 +29,15 @@ pub fn check(body: &[I]) -> Result<(), (usize, FaultKind)> {
         return Ok(());
     }
     let (blocks, homes) = nest(body)?;
-    let mut labels = FxHashMap::default();
-    for (instruction, &home) in body.iter().zip(&homes) {
-        if let I::Label(label) = instruction {
-            labels.insert(*label, home);
-        }
-    }
+    let labels = label_homes(body, &homes);
     for (index, (instruction, &home)) in body.iter().zip(&homes).enumerate() {
-        let operand = encode(instruction, None, Reach::Long).map(|encoded| encoded.operand);
-        let is_allowed = match (instruction, operand) {
-            (I::Leave(label), _) => can_leave(&blocks, home, labels[label]),
-            (_, Some(Operand::Branch(label))) => labels[&label] == home,
-            (I::Ret, _) => home == BODY,
-            (I::Endfinally, _) => blocks[home].kind == Kind::Finally,
-            (_, _) => true,
+        // A label that is not defined is another check's fault.
+        let mut targets = instruction.targets().iter().filter_map(|label| labels.get(label));
+        let is_allowed = match instruction {
+            I::Leave(_) => targets.all(|to| to.iter().any(|&to| can_leave(&blocks, home, to))),
+            I::Ret => home == BODY,
+            I::Endfinally => blocks[home].kind == Kind::Finally,
+            _ => targets.all(|to| to.contains(&home)),
         };
         if !is_allowed {
             return Err((index, FaultKind::CrossesBlock));
@@ -52,10 +46,24 @@ pub fn check(body: &[I]) -> Result<(), (usize, FaultKind)> {
     Ok(())
 }
 
-/// The blocks, and for each instruction the innermost one that holds it.
+/// The blocks that each label is in. One at the very start of a protected block is also in the
+/// block around that, since control may enter there.
+fn label_homes<'a>(body: &[I], homes: &'a [usize]) -> FxHashMap<Label, &'a [usize]> {
+    let (mut labels, mut run_start) = (FxHashMap::default(), 0);
+    for (index, instruction) in body.iter().enumerate() {
+        if let I::Label(label) = instruction {
+            labels.insert(*label, &homes[run_start..=index + 1]);
+        } else if !matches!(instruction, I::Try | I::Comment(_) | I::Remark(_)) {
+            run_start = index + 1;
+        }
+    }
+    labels
+}
+
+/// The blocks, and the innermost one that is open before each instruction and at the end.
 fn nest(body: &[I]) -> Result<(Vec<Block>, Vec<usize>), (usize, FaultKind)> {
     let mut blocks = vec![Block { kind: Kind::Body, parent: BODY }];
-    let (mut homes, mut current, mut falls_through) = (Vec::new(), BODY, true);
+    let (mut homes, mut current, mut falls_through) = (vec![BODY], BODY, true);
     for (index, instruction) in body.iter().enumerate() {
         let Block { kind, parent } = blocks[current];
         let mut open = |kind, parent| {
@@ -77,7 +85,7 @@ fn nest(body: &[I]) -> Result<(Vec<Block>, Vec<usize>), (usize, FaultKind)> {
         };
         homes.push(current);
         if !matches!(instruction, I::Comment(_) | I::Remark(_)) {
-            falls_through = !ends_flow(instruction);
+            falls_through = !instruction.ends_flow();
         }
     }
     if current == BODY {
@@ -85,10 +93,6 @@ fn nest(body: &[I]) -> Result<(Vec<Block>, Vec<usize>), (usize, FaultKind)> {
     } else {
         Err((body.len(), FaultKind::UnbalancedBlock))
     }
-}
-
-fn ends_flow(instruction: &I) -> bool {
-    matches!(instruction, I::Br(_) | I::Leave(_) | I::Endfinally | I::Ret | I::Throw | I::EndTry)
 }
 
 /// `leave` goes outwards only, and never out of a `finally`.

@@ -72,6 +72,21 @@ pub enum FaultKind {
     EntryPoints(usize),
 }
 
+impl FaultKind {
+    /// The fault of an operand that is not what an instruction wants.
+    pub(super) fn misfit(found: StackType, wanted: Wanted) -> FaultKind {
+        let wants_reference = matches!(&wanted, Wanted::Type(ty) if ty.is_reference());
+        let is_value = !matches!(found, StackType::Reference(_) | StackType::Pointer(_));
+        if wanted == Wanted::Type(StackType::OBJECT) && is_value {
+            FaultKind::MissingBox(found)
+        } else if found.may_be_box() && !wants_reference {
+            FaultKind::MissingUnbox(wanted)
+        } else {
+            FaultKind::WrongOperand { wanted, found }
+        }
+    }
+}
+
 /// What an instruction takes from the stack.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Wanted {

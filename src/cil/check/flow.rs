@@ -38,6 +38,10 @@ pub(super) struct Machine<'a> {
     falls_through: bool,
     targets: FxHashMap<Label, Target>,
     tail: Tail,
+    /// Whether a survey is in code that can never run.
+    in_dead_code: bool,
+    /// The operands of this instruction that a survey let pass, each on top of its stack.
+    pub misfits: Vec<(FaultKind, Stack)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -56,7 +60,7 @@ enum Tail {
 }
 
 impl<'a> Machine<'a> {
-    fn new(method: &'a Method, members: &'a Members<'a>) -> Machine<'a> {
+    pub fn new(method: &'a Method, members: &'a Members<'a>) -> Machine<'a> {
         let mut targets = FxHashMap::default();
         for instruction in &method.body {
             if let Instruction::Label(label) = instruction {
@@ -72,10 +76,12 @@ impl<'a> Machine<'a> {
             falls_through: true,
             targets,
             tail: Tail::Outside,
+            in_dead_code: false,
+            misfits: Vec::new(),
         }
     }
 
-    fn step(&mut self, instruction: Option<&Instruction>) -> Step {
+    pub fn step(&mut self, instruction: Option<&Instruction>) -> Step {
         use Instruction::{Call, Calli, Callvirt, Comment, Label, Remark, Ret};
         self.stacks.record(self.stack);
         match (self.tail, instruction) {
@@ -111,6 +117,9 @@ impl<'a> Machine<'a> {
     /// Takes the current stack to a label.
     pub fn branch(&mut self, label: Label) -> Step {
         let target = *self.target(label)?;
+        if self.in_dead_code {
+            return Ok(());
+        }
         let stack = match target {
             Target { stack: Some(other), .. } => {
                 self.stacks.merge(other, self.stack).ok_or_else(|| FaultKind::JoinMismatch {
@@ -118,7 +127,7 @@ impl<'a> Machine<'a> {
                     other: self.stacks.types(other),
                 })?
             }
-            Target { passed: true, .. } if !self.stack.is_empty() => {
+            Target { passed: true, .. } if self.holds_values() => {
                 return Err(FaultKind::BackwardBranchWithStack(label));
             }
             Target { stack: None, .. } => self.stack,
@@ -132,12 +141,42 @@ impl<'a> Machine<'a> {
         (self.stack, self.falls_through) = (Stack::default(), false);
     }
 
+    pub fn holds_values(&self) -> bool {
+        self.stacks.depth(self.stack) > 0
+    }
+
+    /// Says whether control can reach the next instruction.
+    pub fn set_reachable(&mut self, is_reachable: bool) {
+        if !is_reachable {
+            self.stack = self.stacks.lost();
+        } else if self.in_dead_code {
+            self.end_block();
+        }
+        self.in_dead_code = !is_reachable;
+    }
+
+    /// Passes an instruction that failed, keeping only where control goes.
+    pub fn lose_stack(&mut self, failed: &Instruction) {
+        let lost = self.stacks.lost();
+        (self.stack, self.falls_through, self.tail) = (lost, true, Tail::Outside);
+        for label in failed.targets() {
+            if let Some(target) = self.targets.get_mut(label).filter(|_| !self.in_dead_code) {
+                target.stack.get_or_insert(lost);
+            }
+        }
+        if let Instruction::Label(label) = failed {
+            self.targets.insert(*label, Target { stack: Some(lost), passed: true });
+        } else if failed.ends_flow() {
+            self.end_block();
+        }
+    }
+
     pub fn ret(&mut self) -> Step {
         let result = &self.method.name.signature.result;
         if *result != Type::Void {
             self.pop_as(result)?;
         }
-        if !self.stack.is_empty() {
+        if self.holds_values() {
             return Err(FaultKind::LeftOnStack);
         }
         self.end_block();
@@ -152,7 +191,7 @@ impl<'a> Machine<'a> {
     pub fn finish_call(&mut self, callee: &Signature) -> Step {
         if self.tail == Tail::BeforeCall {
             self.tail = Tail::BeforeRet;
-            if !self.stack.is_empty() {
+            if self.holds_values() {
                 return Err(FaultKind::TailWithStack);
             }
             let (given, due) = (&callee.result, &self.method.name.signature.result);

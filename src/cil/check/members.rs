@@ -8,6 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::fault::{Fault, FaultKind};
+use super::survey::Classes;
 use crate::cil::{Assembly, Class, ClassRef, FieldRef, Method, MethodKind, MethodRef, Scope, Type};
 
 #[derive(Default)]
@@ -16,6 +17,8 @@ pub struct Members<'a> {
     fields: FxHashSet<&'a FieldRef>,
     methods: FxHashSet<&'a MethodRef>,
     are_unknown: bool,
+    /// Only for someone else's listing.
+    pub outside: Option<&'a dyn Classes>,
 }
 
 impl<'a> Members<'a> {
@@ -28,6 +31,15 @@ impl<'a> Members<'a> {
     /// Lets every reference pass.
     pub fn unknown() -> Members<'a> {
         Members { are_unknown: true, ..Members::default() }
+    }
+
+    /// For someone else's listing, whose reader checks the references.
+    pub fn outside(classes: &'a dyn Classes) -> Members<'a> {
+        Members { outside: Some(classes), ..Members::unknown() }
+    }
+
+    pub fn type_of(&self, class: &Rc<ClassRef>) -> Type {
+        self.outside.map_or_else(|| Type::Class(class.clone()), |classes| classes.type_of(class))
     }
 
     fn declare_all(&mut self, assembly: &'a Assembly) -> Result<(), FaultKind> {
@@ -85,6 +97,9 @@ impl<'a> Members<'a> {
     pub fn ty(&self, ty: &Type) -> Result<(), FaultKind> {
         if let Type::Array(element) = ty {
             return self.ty(element);
+        }
+        if matches!(ty, Type::Pointer(_) | Type::Foreign(_)) && self.outside.is_none() {
+            return Err(FaultKind::UnsuitableToken);
         }
         if let Type::Class(class) = ty { self.class(class) } else { Ok(()) }
     }

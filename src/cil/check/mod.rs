@@ -2,18 +2,22 @@
 //!
 //! Neither ilasm nor Mono says much about invalid code, so everything we emit passes through here.
 //! Valid is less than verifiable: as in the lecture's listings, any object reference may stand
-//! where another is wanted.
+//! where another is wanted. Only a [`survey`] knows the classes, and refuses one that cannot fit.
 
 mod blocks;
 mod effect;
 mod fault;
 mod flow;
+mod foreign;
 mod members;
 mod stack;
+mod survey;
 #[cfg(test)]
 mod tests;
 
-pub use fault::{Fault, FaultKind};
+pub use fault::{Fault, FaultKind, Wanted};
+pub use stack::StackType;
+pub use survey::{Classes, Finding, Survey, survey};
 
 use super::{Assembly, Method};
 use fault::Site;

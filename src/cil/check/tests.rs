@@ -5,7 +5,6 @@ use std::rc::Rc;
 use pretty_assertions::assert_eq;
 
 use super::fault::{FaultKind as Kind, Wanted};
-use super::stack::StackType;
 use super::*;
 use crate::cil::Instruction::*;
 use crate::cil::{

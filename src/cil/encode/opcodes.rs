@@ -24,6 +24,7 @@ pub fn encode<'a>(
     let ((mnemonic, opcode), operand) = match instruction {
         I::Label(_) | I::Comment(_) | I::Remark(_) => return None,
         I::Try | I::Catch(_) | I::Finally | I::EndTry => return None,
+        I::Foreign(_) => unreachable!("the checker lets no foreign instruction through"),
 
         I::LdcI4(n) => integer(*n),
         I::LdcI8(n) => (("ldc.i8", 0x21), O::Int64(*n)),
@@ -202,5 +203,6 @@ fn load_and_store(element: &Type) -> (Opcode, Opcode) {
         Type::Void | Type::String | Type::Object | Type::Class(_) | Type::Array(_) => {
             (("ldelem.ref", 0x9A), ("stelem.ref", 0xA2))
         }
+        Type::Pointer(_) | Type::Foreign(_) => unreachable!("the checker refuses foreign types"),
     }
 }

@@ -54,6 +54,9 @@ impl<'a> Metadata<'a> {
                 blob.push(0x1D);
                 self.put_type(element, blob);
             }
+            Type::Pointer(_) | Type::Foreign(_) => {
+                unreachable!("the checker refuses foreign types")
+            }
         }
     }
 }

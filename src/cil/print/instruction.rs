@@ -12,7 +12,9 @@ use crate::cil::{ClassRef, FieldRef, Instruction, MethodRef, Signature, Type};
 /// For messages. With no method at hand, variables are numbered and branches are long.
 impl Display for Instruction {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        if let Some(encoded) = encode(self, None, Reach::Long) {
+        if let Some(foreign) = self.foreign() {
+            write!(f, "{foreign:?}")
+        } else if let Some(encoded) = encode(self, None, Reach::Long) {
             let mut text = String::new();
             Speller::default().instruction(&mut text, encoded, None)?;
             f.write_str(&text)

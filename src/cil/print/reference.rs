@@ -18,6 +18,8 @@ impl Display for Type {
             Type::Object => f.write_str("object"),
             Type::Class(class) => write!(f, "class {class}"),
             Type::Array(element) => write!(f, "{element}[]"),
+            Type::Pointer(target) => write!(f, "{target}&"),
+            Type::Foreign(foreign) => f.write_str(&foreign.name),
         }
     }
 }

@@ -1,0 +1,73 @@
+//! Reads an ILAsm listing that anyone wrote, runs the stack checker of [`cil`] on it, and explains
+//! each fault in the listing's own terms.
+
+mod classes;
+mod draw;
+mod explain;
+mod lex;
+mod listing;
+mod members;
+mod mscorlib;
+mod parse;
+mod remarks;
+mod sizes;
+
+use crate::cil::{self, Survey};
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+use listing::Routine;
+use remarks::Remarks;
+
+pub struct Report {
+    remarks: Remarks,
+    methods: Vec<(Routine, Survey)>,
+}
+
+pub fn check(source: &Source) -> Report {
+    let mut remarks = Remarks::default();
+    let listing = parse::listing(source, &mut remarks);
+    members::check(&listing, &mut remarks);
+    let mut methods = Vec::new();
+    for routine in listing.routines {
+        let survey = cil::survey(&routine.method, &listing.classes);
+        explain::findings(&routine, &survey, source, &mut remarks);
+        sizes::check(&routine, &survey, &mut remarks);
+        methods.push((routine, survey));
+    }
+    Report { remarks, methods }
+}
+
+impl Report {
+    pub fn has_errors(&self) -> bool {
+        self.remarks.errors > 0
+    }
+
+    /// The errors and warnings in the order of the text; empty if there are none.
+    pub fn render(&self, source: &Source, colour: bool) -> String {
+        let render = |diagnostic: &Diagnostic| diagnostic.render(source, colour);
+        self.remarks.in_order().iter().map(render).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Such as `3 methods, 1 error, 2 constructs unchecked`.
+    pub fn summary(&self) -> String {
+        let Remarks { errors, unchecked, .. } = self.remarks;
+        let counts = [count(self.methods.len(), "method"), count(errors, "error")].join(", ");
+        if unchecked == 0 {
+            return counts;
+        }
+        format!("{counts}, {} unchecked", count(unchecked, "construct"))
+    }
+
+    /// The listing with the stack in a comment beside each instruction.
+    pub fn annotate(&self, source: &Source) -> String {
+        draw::annotated(source, &self.methods)
+    }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
