@@ -215,6 +215,7 @@ fn each_miss_names_its_stage() {
     assert_eq!(lab.grade("cp {source} {exe}"), ["run", "refuse", "run"]);
     assert_eq!(grade_body(&lab, "ret"), ["output", "refuse", "run"]);
     assert_eq!(grade_body(&lab, "ldnull\nthrow"), ["run", "refuse", "pass"]);
+    assert_eq!(grade_body(&lab, "add\nret"), ["verify", "refuse", "verify"]);
 }
 
 #[test]
@@ -226,6 +227,19 @@ fn a_compiler_may_bring_its_own_runtime() {
     };
     assert_eq!(then("true"), ["pass"]);
     assert_eq!(then("echo theirs > Runtime.dll"), ["run"]);
+}
+
+#[test]
+fn a_listing_is_not_held_to_our_runtime_if_it_brings_its_own() {
+    let listing = ".assembly extern mscorlib {}\n.assembly extern Runtime {}\n.assembly A {}\n\
+        .method static void Main() {\n.entrypoint\ncall void [Runtime]Theirs::Greet()\nret\n}\n";
+    let runtime = "public class Theirs { public static void Greet() { System.Console.Write(1); } }";
+    let lab = Lab::with(&[("a.calcf", "1"), ("a.il", listing), ("Runtime.cs", runtime)]);
+    let mut mcs = Command::new("mcs");
+    assert_eq!(finish(mcs.args(["-t:library", "Runtime.cs"]).current_dir(&lab.0), b"").status, 0);
+    let files = "{source} {il} a.il Runtime.dll";
+    assert_eq!(lab.grade(&format!("sh -c 'cp \"$2\" \"$1\"' {files}")), ["verify"]);
+    assert_eq!(lab.grade(&format!("sh -c 'cp \"$2\" \"$1\"; cp \"$3\" .' {files}")), ["pass"]);
 }
 
 #[test]

@@ -50,7 +50,7 @@ enum Command {
     /// Run phrases as they are typed
     Repl(repl::Arguments),
     /// Run cases in every engine, or grade another compiler on them
-    Test(test::Arguments),
+    Test(Box<test::Arguments>),
     /// Check an IL listing, and explain its faults
     Verify(verify::Arguments),
     /// Show which tools were found, and how to install the others

@@ -1,15 +1,21 @@
 //! Judges someone else's compiler, on no more than it can be expected to match.
 
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
 use anyhow::{Result, ensure};
 
 use super::case::Case;
 use super::child::{End, Finished};
 use super::command::{CompilerCommand, Product};
 use super::expectation::{Ending, Expectation};
-use super::miss::{Miss, Stage};
+use super::miss::{self, Miss, Stage};
 use super::runner::{self, Installed, Runner, Settings, Workspace};
 use super::semantics::Semantics;
+use crate::source::Source;
 use crate::toolchain::Tool;
+use crate::{limits, verify};
 
 /// A runtime that says one of these has refused the code: that is not the program's own failure.
 const BAD_CODE: [&str; 6] = [
@@ -56,12 +62,23 @@ impl Grader {
             (None, true) => return Err(Miss::not_refused().into()),
             (None, false) => {}
         }
-        if let Some(ilasm) = &self.ilasm {
-            self.runner.assemble(ilasm, &workspace)??;
-        }
+        let Some(ilasm) = &self.ilasm else { return self.run(&workspace, &input, &expected) };
+        // The checker knows only our Runtime, so beside another its word merely explains a miss.
+        let doubt = match verify_listing(&workspace.file("il")) {
+            Err(miss) if workspace.has_our_runtime() => return Err(miss.into()),
+            verified => verified.err().map(|miss| miss.detail).unwrap_or_default(),
+        };
+        let miss = match self.runner.assemble(ilasm, &workspace)? {
+            Ok(()) => miss::caught(self.run(&workspace, &input, &expected))?,
+            Err(miss) => Some(miss),
+        };
+        miss.map_or(Ok(()), |miss| Err(miss.quoting(doubt.as_bytes()).into()))
+    }
+
+    fn run(&self, workspace: &Workspace, input: &[u8], expected: &Expectation) -> Result<()> {
         for runtime in &self.runtimes {
-            let ran = self.runner.execute(runtime, &workspace, &input)?;
-            check(&expected, &ran).map_err(|miss| miss.by(format!("on {}", runtime.name)))?;
+            let ran = self.runner.execute(runtime, workspace, input)?;
+            check(expected, &ran).map_err(|miss| miss.by(format!("on {}", runtime.name)))?;
         }
         Ok(())
     }
@@ -87,6 +104,24 @@ impl Grader {
             }
         }
     }
+}
+
+fn verify_listing(path: &Path) -> Result<(), Miss> {
+    let unreadable =
+        |why: String| Miss::new(Stage::Verify, format!("cannot read the listing: {why}"));
+    let mut bytes = Vec::new();
+    // One byte past the limit is enough for the decoder to refuse.
+    File::open(path)
+        .and_then(|file| file.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| unreadable(error.to_string()))?;
+    let listing =
+        Source::decode("program.il", &bytes).map_err(|error| unreadable(error.to_string()))?;
+    let report = verify::check(&listing);
+    if !report.has_errors() {
+        return Ok(());
+    }
+    let miss = Miss::new(Stage::Verify, "the listing has errors");
+    Err(miss.quoting(report.render(&listing, false).as_bytes()))
 }
 
 fn check(expected: &Expectation, ran: &Finished) -> Result<(), Miss> {

@@ -20,7 +20,6 @@ pub use batch::{Verdict, try_all};
 pub use bless::bless;
 pub use case::{Case, find_cases};
 pub use child::Interrupted;
-pub use command::CompilerCommand;
 pub use engines::{Engines, Selection};
 pub use grade::Grader;
 pub use miss::{Miss, Stage};

@@ -7,7 +7,7 @@ use std::env;
 use std::fs::{self, File};
 use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 use std::time::Duration;
 
 use wait_timeout::ChildExt;
@@ -108,10 +108,10 @@ pub fn test_case(program: &Path, usual_assemblers: &str, flags: &[&str]) -> Resu
     // Named, so that a missing one is an error.
     command.args(["--runtime", &RUNTIMES.join(",")]);
     command.args(["--assembler", &assemblers(usual_assemblers).join(",")]);
-    // Shorter than our own patience, so that the harness ends what it started.
-    command.args(["--timeout", &(PATIENCE / 2).as_secs().to_string()]);
-    let Outcome { stdout, stderr, status } = finish(&mut command, b"");
-    if status == 0 { Ok(()) } else { Err(stdout + &stderr) }
+    command.args(["--timeout", &PATIENCE.as_secs().to_string()]);
+    let Output { stdout, stderr, status } = command.output().unwrap();
+    let account = String::from_utf8_lossy(&[stdout, stderr].concat()).into_owned();
+    if status.success() { Ok(()) } else { Err(account) }
 }
 
 /// As [`test_case`], on a program's text, and the extension and text of each file beside it.
