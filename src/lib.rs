@@ -35,6 +35,7 @@ mod outline;
 mod pipeline;
 mod repl;
 mod runtime;
+mod shrink;
 mod source;
 mod stages;
 mod steps;

@@ -7,9 +7,11 @@ mod console;
 mod doctor;
 mod eval;
 mod failure;
+mod generate;
 mod input;
 mod repl;
 mod run;
+mod shrink;
 mod steps;
 mod test;
 mod verify;
@@ -53,6 +55,10 @@ enum Command {
     Test(Box<test::Arguments>),
     /// Check an IL listing, and explain its faults
     Verify(verify::Arguments),
+    /// Write random cases for one level of the language
+    Generate(generate::Arguments),
+    /// Cut a program down to a minimal one that a compiler still fails on
+    Shrink(shrink::Arguments),
     /// Show which tools were found, and how to install the others
     Doctor,
     /// Print a completion script for a shell
@@ -85,6 +91,8 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Repl(arguments)) => repl::main(&arguments),
         Some(Command::Test(arguments)) => test::main(&arguments),
         Some(Command::Verify(arguments)) => verify::main(&arguments),
+        Some(Command::Generate(arguments)) => generate::main(&arguments),
+        Some(Command::Shrink(arguments)) => shrink::main(&arguments),
         Some(Command::Doctor) => doctor::main(),
         Some(Command::Completions(arguments)) => completions::main(&arguments),
     }

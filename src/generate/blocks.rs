@@ -29,7 +29,7 @@ impl Generator {
     }
 
     /// One step a line. Levels that cannot print give the sum of what they would have shown.
-    pub(super) fn main_block(&mut self, steps: usize) -> String {
+    pub(super) fn main_block(&mut self, steps: usize, sizes: &[usize]) -> String {
         let mut lines = Vec::new();
         if self.level == Level::Full {
             let names = self.several(3, |this| this.declare(&Type::Int, Role::Plain));
@@ -38,7 +38,7 @@ impl Generator {
         let mut binders = lines.len();
         for _ in 0..steps {
             self.budget = STEP_BUDGET;
-            let size = self.random.pick(&[2, 6, 12, 20, 30]);
+            let size = self.random.pick(sizes);
             if self.level == Level::Full && self.random.percent(35) {
                 lines.push(format!("{};", self.statement(size)));
                 continue;
@@ -76,6 +76,7 @@ impl Generator {
     fn binder(&mut self, size: usize) -> String {
         match self.random.between(0, 9) {
             0 | 1 if size > 3 && self.level >= Level::Recf => self.recursive_group(size),
+            2 | 5 if size > 3 && self.level == Level::Recf => self.recursive_group(size),
             2 if size > 3 && self.level >= Level::Calcf => self.polymorphic_function(size),
             3 | 4 if self.level >= Level::Calcf => {
                 let ty = self.function_type(2);
@@ -101,7 +102,7 @@ impl Generator {
             // Under `def`, a function would see itself in place of the name that it hides.
             return format!("decl {name} = {value}");
         }
-        let binder = self.random.pick(&["decl", "decl", "def"]);
+        let binder = self.at_full(&["decl", "decl", "def"]).unwrap_or("decl");
         format!("{binder} {} = {value}", self.declare(&ty, Role::Hideable))
     }
 
@@ -119,7 +120,7 @@ impl Generator {
             shapes.push(Type::Cell(Box::new(generic.clone())));
             shapes.push(Type::Record(vec![("a", generic.clone()), ("b", Type::Int)]));
         }
-        let count = self.random.between(0, 3);
+        let count = self.at_full(&[0, 1, 2, 3]).unwrap_or(0);
         let mut parameters = self.several(count, |this| this.random.pick(&shapes));
         parameters.push(generic.clone());
         self.random.shuffle(&mut parameters);

@@ -59,7 +59,11 @@ impl Generator {
 
     /// A Boolean or an integer.
     pub(super) fn condition(&mut self, size: usize) -> String {
-        if self.level == Level::Full && self.random.percent(85) {
+        if self.level < Level::Full {
+            // Division makes a small number 0 often enough.
+            let value = self.expression(&Type::Int, size / 2);
+            if self.random.percent(50) { value } else { format!("({value} / {})", self.divisor()) }
+        } else if self.random.percent(85) {
             self.expression(&Type::Bool, size.max(1))
         } else {
             format!("({} % 2)", self.expression(&Type::Int, size))
@@ -68,7 +72,7 @@ impl Generator {
 
     /// An integer from 0 to `most`, which is not always known before the run.
     pub(super) fn count(&mut self, most: usize) -> String {
-        if self.random.percent(50) {
+        if self.level < Level::Full || self.random.percent(50) {
             return self.random.between(most / 2, most).to_string();
         }
         let (value, modulus) = (self.expression(&Type::Int, 0), most + 1);

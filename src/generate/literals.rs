@@ -1,8 +1,8 @@
 //! The forms that make a value of each type, with a taste for edge values.
 
-use super::Generator;
 use super::scope::Role;
 use super::types::{FIELDS, Signature, Type};
+use super::{Generator, Level};
 
 /// The ends of the short CIL encodings, of 32-bit products, and of the integers themselves.
 const EDGE_INTEGERS: &[i32] =
@@ -61,6 +61,9 @@ impl Generator {
 
     pub(super) fn integer(&mut self) -> String {
         match self.random.between(0, 9) {
+            // Some are too large for `ldc.i4.s`.
+            0 if self.level < Level::Full => self.random.between(10, 300).to_string(),
+            _ if self.level < Level::Full => self.random.between(1, 9).to_string(),
             0 => self.random.pick(EDGE_INTEGERS).to_string(),
             1 => format!("-{}", self.random.between(1, 20)),
             2 => self.random.between(10, 1000).to_string(),
@@ -69,6 +72,9 @@ impl Generator {
     }
 
     pub(super) fn divisor(&mut self) -> String {
+        if self.level < Level::Full {
+            return self.random.between(2, 7).to_string();
+        }
         operand(self.random.pick(DIVISORS))
     }
 

@@ -1,4 +1,4 @@
-//! Random CALCF programs, for comparing engines. A seed and a level always give the same program.
+//! Random CALCF programs, for comparing engines and for labs. A seed and a level always give the same program.
 //!
 //! Generation is directed by types, so most programs run to their end; a minority have one faulty
 //! spot. Three invariants keep every run short:
@@ -10,15 +10,20 @@
 //! - **Size is shared out.** An expression divides its `size` among its parts, and at 0 is a leaf.
 //!
 //! The text of every expression is a `postfix` of the grammar, so it can stand anywhere.
+//! Below the full language that text is a draft, which [`lecture`] makes fit to read.
 
 mod blocks;
+pub mod cases;
 mod expressions;
+pub mod lecture;
 mod literals;
 pub mod random;
 mod recursion;
 mod rules;
 mod scope;
 mod templates;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use random::Random;
@@ -26,17 +31,17 @@ use scope::Variable;
 use types::Type;
 
 /// How much of the language a program may use. Each level includes those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Level {
-    /// Integers and arithmetic.
+    /// Integers and `+ - * /`
     Calc,
-    /// Names.
+    /// Names and `decl`
     Calci,
-    /// Functions.
+    /// `fun` and calls
     Calcf,
-    /// `if` and `declrec`.
+    /// `if` and `declrec`
     Recf,
-    /// The whole language.
+    /// The whole language
     Full,
 }
 
@@ -47,11 +52,35 @@ pub struct Generated {
     pub input: String,
 }
 
+/// A program of the largest size.
 pub fn program(seed: u64, level: Level) -> Generated {
-    let mut generator = Generator::new(seed, level);
-    let body = generator.main();
-    let input = if level == Level::Full { generator.input() } else { String::new() };
-    Generated { source: with_combinators(&body), input }
+    numbered(seed, level, FULLY_GROWN + (seed % 70) as usize)
+}
+
+/// The number at which the programs of a series stop growing.
+const FULLY_GROWN: usize = 30;
+
+/// A program that suits the place `number`, from 1, in a series.
+fn numbered(seed: u64, level: Level, number: usize) -> Generated {
+    let mut random = Random::new(seed);
+    if level < Level::Full {
+        return Generated { source: lecture::program(random, level, number), input: String::new() };
+    }
+    loop {
+        let generated = full_program(random.fork(), number);
+        if number >= FULLY_GROWN || generated.source.len() <= 100 + 150 * number {
+            return generated;
+        }
+    }
+}
+
+fn full_program(mut random: Random, number: usize) -> Generated {
+    let fault_in = random.percent(35).then(|| random.between(0, 700));
+    let steps = random.between(number.min(4), number.min(24));
+    let sizes = [2, 6, 12, 20, 30];
+    let mut generator = Generator::new(random, Level::Full, fault_in);
+    let body = generator.main_block(steps, &sizes[..sizes.len().min(2 + number / 5)]);
+    Generated { source: with_combinators(&body), input: generator.input() }
 }
 
 /// The calls and loop turns that one step of the main program may make.
@@ -70,22 +99,25 @@ struct Generator {
 }
 
 impl Generator {
-    fn new(seed: u64, level: Level) -> Self {
-        let mut random = Random::new(seed);
-        let expressions = if level == Level::Full { 700 } else { 100 };
-        let fault_in = random.percent(35).then(|| random.between(0, expressions));
+    fn new(random: Random, level: Level, fault_in: Option<usize>) -> Self {
         Self { random, level, scope: Vec::new(), serial: 0, budget: STEP_BUDGET, fault_in }
     }
 
-    fn main(&mut self) -> String {
-        match self.level {
-            Level::Calc => self.expression(&Type::Int, 30),
-            Level::Calci | Level::Calcf | Level::Recf => self.main_block(6),
-            Level::Full => {
-                let steps = self.random.between(4, 24);
-                self.main_block(steps)
-            }
-        }
+    /// A program of roughly that size, whose value is an integer.
+    fn draft(&mut self, size: usize) -> String {
+        let body = if self.level == Level::Calc || self.random.percent(20) {
+            self.expression(&Type::Int, size)
+        } else {
+            let steps = self.random.between(1, 2 + size / 20);
+            let share = size / (steps + 1);
+            self.main_block(steps, &[share / 4, share / 2, share])
+        };
+        with_combinators(&body)
+    }
+
+    /// One of the choices that only the full language offers.
+    fn at_full<T: Clone>(&mut self, choices: &[T]) -> Option<T> {
+        (self.level == Level::Full).then(|| self.random.pick(choices))
     }
 
     fn input(&mut self) -> String {
@@ -120,10 +152,6 @@ impl Generator {
 /// Defines the combinators that `body` uses in front of it.
 fn with_combinators(body: &str) -> String {
     let used = rules::COMBINATORS.iter().filter(|(name, _)| body.contains(name));
-    let bindings: String = used.map(|(name, value)| format!("  {name} = {value}\n")).collect();
-    if bindings.is_empty() {
-        format!("{body}\n")
-    } else {
-        format!("decl\n{bindings}in\n{body}\nend\n")
-    }
+    let opening: Vec<_> = used.map(|(name, value)| format!("decl {name} = {value} in\n")).collect();
+    format!("{}{body}{}\n", opening.concat(), " end".repeat(opening.len()))
 }

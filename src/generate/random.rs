@@ -15,6 +15,11 @@ impl Random {
         mixed ^ (mixed >> 31)
     }
 
+    /// A stream of its own.
+    pub fn fork(&mut self) -> Self {
+        Self(self.next())
+    }
+
     /// Both ends are included.
     pub fn between(&mut self, low: usize, high: usize) -> usize {
         low + (self.next() % (high - low + 1) as u64) as usize

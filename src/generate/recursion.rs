@@ -34,7 +34,7 @@ impl Generator {
         let budget = self.random.pick(&[0, 40, 100]) / activations;
 
         let mut bindings = Vec::new();
-        if self.random.percent(30) {
+        if self.level == Level::Full && self.random.percent(30) {
             // The functions may use this wherever it stands: none is called before the `in`.
             let ty = self.some_type(1);
             let value = self.part(&ty, size, 3);
@@ -56,9 +56,9 @@ impl Generator {
     fn plan_group(&mut self) -> Group {
         // With so few types, parameters can change places.
         let types = [self.some_type(1), self.scalar_type()];
-        let count = self.random.pick(&[1, 1, 1, 2, 2, 3]);
+        let count = self.at_full(&[1, 1, 1, 2, 2, 3]).unwrap_or(1);
         let members = self.several(count, |this| {
-            let count = this.random.pick(&[0, 1, 1, 2, 2, 3, 4, 9]);
+            let count = this.at_full(&[0, 1, 1, 2, 2, 3, 4, 9]).unwrap_or(0);
             let parameters = this.several(count, |this| this.random.pick(&types));
             Member { name: format!("go{}", this.serial()), parameters }
         });

@@ -2,6 +2,7 @@
 //!
 //! A function that a template writes around a hole must not outlive the template, whose budget
 //! pays for the hole. No template may join two `{str}` holes into a value that is kept.
+//! Below `Full`, a template keeps to the forms of [`super::lecture::Term`].
 
 use super::Level::{self, Calc, Calcf, Calci, Full, Recf};
 use super::templates::MOST_TURNS;
@@ -65,11 +66,14 @@ const INTEGERS: &[Rule] = &[
     once(4, Calc, "({int} {?+ - *} {divisor} {?+ - * /} {divisor})"),
     once(3, Calc, "({?0 1 2} {?+ - *} {int} {?+ - *} {?0 1 2})"),
     once(5, Calc, "({int} / {divisor})"),
-    once(3, Calc, "(-{int})"),
-    once(5, Recf, "({int} % {divisor})"),
-    once(3, Recf, "({int} {?/ %} ({int} * 2 + 1))"),
-    once(4, Recf, "decl $d = {int} in if $d then {int} {?/ %} $d else $d end end"),
-    once(1, Recf, "((-2147483648) {?/ %} if {cond} then -1 else {divisor} end)"),
+    once(3, Calc, "({int} - {divisor} {?+ -} {int})"),
+    once(2, Calc, "(({divisor} - {divisor} * {divisor}) / {divisor})"),
+    once(3, Full, "(-{int})"),
+    once(2, Recf, "decl $d = {int} in if $d then {int} / $d else {int} end end"),
+    once(5, Full, "({int} % {divisor})"),
+    once(3, Full, "({int} {?/ %} ({int} * 2 + 1))"),
+    once(4, Full, "decl $d = {int} in if $d then {int} {?/ %} $d else $d end end"),
+    once(1, Full, "((-2147483648) {?/ %} if {cond} then -1 else {divisor} end)"),
     once(3, Full, "toInt({num})"),
     once(2, Full, "readInt()"),
     once(4, Full, "decl $c = {ref int} in {+c:ref int}!$c {?+ - *} ($c := {int}) {?+ - *} !$c end"),
@@ -148,15 +152,16 @@ const MIXTURES: &[Rule] = &[
 /// Small forms that give any type.
 #[rustfmt::skip]
 pub const GENERAL: &[Rule] = &[
-    once(6, Calci, "decl $a = {U} {+a:U}$b = {V} in {+b:V}{T} end"),
+    once(6, Full, "decl $a = {U} {+a:U}$b = {V} in {+b:V}{T} end"),
+    once(4, Calci, "decl $a = {U} in {+a:U}{T} end"),
     once(6, Calcf, "{U>T}({U})"),
-    once(3, Calcf, "{U,V>T}({U}, {V})"),
+    once(3, Full, "{U,V>T}({U}, {V})"),
     once(2, Calcf, "(fun $a -> fun $b -> {+a:U}{+b:V}{T}{-} end end)({U})({V})"),
     once(2, Calcf, "identity({T})"),
     once(1, Calcf, "constant({T})({U})"),
-    once(2, Calcf, "apply({U>T}, {U})"),
+    once(2, Full, "apply({U>T}, {U})"),
     once(16, Recf, "if {cond} then {T} else {T} end"),
-    once(1, Recf, "choose({cond}, {T}, {T})"),
+    once(1, Full, "choose({cond}, {T}, {T})"),
     once(3, Recf, "(if {cond} then {U>T} else {U>T} end)({U})"),
     once(5, Full, "({do}; {T})"),
     once(4, Full, "({?print println println} {T})"),
@@ -173,22 +178,24 @@ pub const IDIOMS: &[Rule] = &[
     // Higher-order and polymorphic functions.
     looping(3, Calcf, "twice({T>T})({T})"),
     looping(1, Calcf, "twice(twice)({T>T})({T})"),
-    once(3, Calcf, "compose({U>T}, {V>U})({V})"),
-    once(2, Calcf, "curry({U,V>T})({U})({V})"),
-    once(1, Calcf, "flip({U,V>T})({V}, {U})"),
-    once(1, Calcf, "pair({U}, {V})({U,V>T})"),
+    once(3, Full, "compose({U>T}, {V>U})({V})"),
+    once(2, Full, "curry({U,V>T})({U})({V})"),
+    once(1, Full, "flip({U,V>T})({V}, {U})"),
+    once(1, Full, "pair({U}, {V})({U,V>T})"),
     once(1, Calcf, "identity(identity)({T})"),
     once(1, Calcf, "(fun $x -> $x($x) end)(fun $y -> {T} end)"),
-    looping(2, Calcf, "decl $make = fun $a -> fun $b -> {+a:U}{+b:V}{T}{-} end end in \
+    looping(2, Full, "decl $make = fun $a -> fun $b -> {+a:U}{+b:V}{T}{-} end end in \
                        decl $f = $make({U}) $g = $make({U}) in \
                        decl $r = $f({V}) in {+r:T}$g({V}) end end end"),
-    looping(3, Recf, "iterate({count}, {T>T}, {T})"),
+    looping(2, Calcf, "decl $make = fun $a -> fun $b -> {+a:U}{+b:V}{T}{-} end end in \
+                       decl $f = $make({U}) in decl $g = $make({U}) in $f({V}) end end end"),
+    looping(3, Full, "iterate({count}, {T>T}, {T})"),
     once(1, Full, "((if {cond} then var else fun $v -> new $v end end)({T}) := {T})"),
     // Recursion through closures.
-    looping(2, Recf, "declrec $go = fun $n, $k -> if $n then \
+    looping(2, Full, "declrec $go = fun $n, $k -> if $n then \
                       $go($n - 1, fun $v -> {+n:int}{+v:T}$k({T}){-} end) else $k({T}) end end in \
                       $go({count}, fun $v -> $v end) end"),
-    looping(1, Recf, "decl $go = fun $self, $n, $v -> if $n then {+n:int}{+v:T}\
+    looping(1, Full, "decl $go = fun $self, $n, $v -> if $n then {+n:int}{+v:T}\
                       $self($self, $n - 1, {T}){-} else $v end end in $go($go, {count}, {T}) end"),
     looping(1, Full, "decl $knot = new fun $n -> {T} end in decl $base = !$knot in \
                       $knot := fun $n -> if $n > 0 then {+n:int}{do};{-} (!$knot)($n - 1) else $base($n) end end; \
@@ -196,7 +203,7 @@ pub const IDIOMS: &[Rule] = &[
     // Values whose kind is known only on the path that uses them.
     once(3, Recf, "decl $is = {cond} in decl $v = if $is then {T} else {U} end in \
                    if $is then {+v:T}{T}{-} else {+v:U}{T} end end end"),
-    once(2, Recf, "decl $is = {cond} in decl $f = if $is then {U>T} else {U,V>T} end in \
+    once(2, Full, "decl $is = {cond} in decl $f = if $is then {U>T} else {U,V>T} end in \
                    if $is then $f({U}) else $f({U}, {V}) end end end"),
     once(2, Full, "decl $c = new {U} in println !$c; $c := {T}; !$c end"),
     looping(2, Full, "declrec $go = fun $n, $a, $b -> if $n > 0 then $go($n - 1, $b, $a) else println $a end end in \
@@ -249,7 +256,7 @@ pub const IDIOMS: &[Rule] = &[
                       println $q.b; $go({?$q $p [a=$q.a,b=$p.b]}, $n - 1) end end{-} else $p end end in \
                       $go([a = {T}, b = {U}], {count}).a end"),
     // `declrec` of values.
-    once(2, Recf, "declrec $f = fun $u -> $b end $a = {U} {+a:U}$b = {T} $c = $f(0) in $c end"),
+    once(2, Full, "declrec $f = fun $u -> $b end $a = {U} {+a:U}$b = {T} $c = $f(0) in $c end"),
     once(2, Full, "declrec $r = [next = fun -> $s end, v = {T}] $s = [next = fun -> $r end, v = {U}] in \
                    println $r.next().v; $r.next().next().v end"),
     once(1, Full, "declrec $c = new fun -> $v end $keep = identity(!$c) $v = {T} in $keep() end"),
@@ -277,13 +284,13 @@ pub const STATEMENTS: &[Rule] = &[
 pub const FAULTS: &[Rule] = &[
     once(2, Calc, "({int} / 0)"),
     once(2, Calci, "decl $n = {int} in decl $unused = 1 / ($n - $n) in {T} end end"),
-    once(1, Calcf, "({int})({U})"),
-    once(1, Calcf, "{U>T}({U}, {V})"),
-    once(1, Calcf, "{U,V>T}({U})"),
-    once(1, Calcf, "({int} {?+ - * /} {U>V})"),
-    once(2, Recf, "declrec $a = if {cond} then $b else {T} end $b = {T} in $a end"),
-    once(2, Recf, "declrec $f = fun $u -> $b end $a = $f(0) $b = {T} in $b end"),
-    once(1, Recf, "declrec $a = $f({U}) $f = fun $u -> {T} end in $a end"),
+    once(1, Full, "({int})({U})"),
+    once(1, Full, "{U>T}({U}, {V})"),
+    once(1, Full, "{U,V>T}({U})"),
+    once(1, Full, "({int} {?+ - * /} {U>V})"),
+    once(2, Full, "declrec $a = if {cond} then $b else {T} end $b = {T} in $a end"),
+    once(2, Full, "declrec $f = fun $u -> $b end $a = $f(0) $b = {T} in $b end"),
+    once(1, Full, "declrec $a = $f({U}) $f = fun $u -> {T} end in $a end"),
     once(6, Full, "{?true () 0.5 [] [a=1] (new(0)) toInt}"),
     once(6, Full, "if {cond} then {?true () 0.5 [] [a=1] (new(0)) toInt} else {T} end"),
     once(3, Full, "({U} {?+ - * / % < == != && ||} {V}; {T})"),

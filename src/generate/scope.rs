@@ -112,7 +112,7 @@ impl Generator {
         if self.level < Level::Full && ty != Type::Int {
             return self.literal(&Type::Int, 0);
         }
-        self.follow(variable, &steps, 6)
+        self.follow(variable, &steps, if self.level == Level::Full { 6 } else { 1 })
     }
 
     fn follow(&mut self, variable: &Variable, steps: &[Step], size: usize) -> String {

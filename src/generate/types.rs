@@ -94,7 +94,8 @@ impl Generator {
         {
             return ty;
         }
-        if depth == 0 || self.level < Level::Calcf || self.random.percent(50) {
+        let scalars = if self.level == Level::Full { 50 } else { 80 };
+        if depth == 0 || self.level < Level::Calcf || self.random.percent(scalars) {
             return self.scalar_type();
         }
         match self.random.between(0, 2) {
@@ -129,7 +130,7 @@ impl Generator {
     }
 
     pub(super) fn function_type(&mut self, depth: usize) -> Type {
-        let count = self.random.pick(&[0, 1, 1, 1, 1, 1, 2, 2, 2, 3, 7]);
+        let count = self.at_full(&[0, 1, 1, 1, 1, 1, 2, 2, 2, 3, 7]).unwrap_or(1);
         let parameters = self.several(count, |this| this.some_type(depth));
         // A function that takes functions must be able to afford them.
         let takes_functions = parameters.iter().any(|ty| matches!(ty, Type::Function(_)));

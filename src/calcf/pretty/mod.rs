@@ -27,7 +27,6 @@ pub struct Mark {
 }
 
 /// Text that parses to the same tree, spans and parentheses aside.
-#[cfg_attr(not(test), allow(dead_code, reason = "`steps` prints one phrase at a time"))]
 pub fn program(program: &Program) -> String {
     let phrases: Vec<_> = program.phrases.iter().map(|phrase| print(phrase, None)).collect();
     phrases.join(";;\n") + "\n"
