@@ -28,7 +28,7 @@ pub struct Settings {
     runtime: Vec<Runtime>,
     /// How long each process may take
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
-    timeout: Duration,
+    pub timeout: Duration,
     /// How much each process may write
     #[arg(long, value_name = "BYTES", default_value_t = 16 << 20)]
     max_output: usize,
