@@ -255,6 +255,10 @@ pub const IDIOMS: &[Rule] = &[
                       decl $q = if {cond} then [a = {T}, b = $b] else [a = $a, b = {U}] end in \
                       println $q.b; $go({?$q $p [a=$q.a,b=$p.b]}, $n - 1) end end{-} else $p end end in \
                       $go([a = {T}, b = {U}], {count}).a end"),
+    looping(2, Full, "declrec $build = fun $n -> if $n then [more = true, c = new {T}, tail = $build($n - 1)] \
+                      else if {cond} then [more = false] else [more = false, c = new {T}] end end end in \
+                      decl $list = $build({count} + 1) in decl $c = $list.c in decl $f = fun -> !$c end in \
+                      if $list.tail.more then $c := !$list.tail.c; $list.tail.c := {T} end; println $list; $f() end end end end"),
     // `declrec` of values.
     once(2, Full, "declrec $f = fun $u -> $b end $a = {U} {+a:U}$b = {T} $c = $f(0) in $c end"),
     once(2, Full, "declrec $r = [next = fun -> $s end, v = {T}] $s = [next = fun -> $r end, v = {U}] in \

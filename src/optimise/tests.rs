@@ -121,6 +121,13 @@ fn a_cell_that_one_closure_uses_is_its_field() {
 }
 
 #[test]
+fn a_new_cell_in_a_record_is_a_mutable_field() {
+    let program = "def last = new {count = new 0} in while readInt() do
+        println (!last).count := !(!last).count + 1; if readInt() then last := {count = new 5, other = 1} end end end";
+    check("refine", program, &["int32 count_0"], &["AnyCell"]);
+}
+
+#[test]
 fn a_constant_record_is_made_once_and_its_tag_takes_no_room() {
     let program = BUILD.replace("NODE", "{empty = false, tail = build(n - 1)}")
         + " in build(readInt()).empty end";

@@ -6,7 +6,7 @@ use super::repr::Repr;
 use super::{Emitter, identifier};
 use crate::cil::{self, ClassRef, FieldRef, Instruction, Method, MethodKind, MethodRef, Scope};
 use crate::optimise::ir::{Symbol, Var};
-use crate::optimise::types::{ClassId, Family};
+use crate::optimise::types::{ClassId, Family, Kinds};
 use crate::runtime::{self, Member};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,7 +46,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn cell_class(&mut self, class: ClassId) -> Rc<ClassRef> {
-        self.class(Defined::Cell(class))
+        match self.plan.objects.members.get(&class) {
+            Some(&(records, _)) => self.record_class(records),
+            None => self.class(Defined::Cell(class)),
+        }
     }
 
     pub(super) fn record_class(&mut self, class: ClassId) -> Rc<ClassRef> {
@@ -67,12 +70,16 @@ impl Emitter<'_> {
         }
     }
 
+    pub(super) fn is_inner(&self, class: ClassId, name: Symbol) -> bool {
+        self.plan.objects.is_inner(self.plan.types, (class, name))
+    }
+
     pub(super) fn is_method(&self, class: ClassId, name: Symbol) -> bool {
-        self.plan.objects.is_method(self.plan.types, (class, name))
+        self.is_inner(class, name) && self.plan.types.field(class, name).kinds == Kinds::FUNCTION
     }
 
     pub(super) fn is_stored(&self, class: ClassId, name: Symbol) -> bool {
-        !self.is_method(class, name) && !self.plan.witnesses.value.contains_key(&(class, name))
+        !self.is_inner(class, name) && !self.plan.witnesses.value.contains_key(&(class, name))
     }
 
     pub(super) fn field_name(&self, class: ClassId, name: Symbol) -> String {
@@ -81,7 +88,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn cell_field(&mut self, class: ClassId) -> Rc<FieldRef> {
-        self.field(Defined::Cell(class), "value".to_owned(), self.plan.types.content(class).into())
+        let (owner, name) = match self.plan.objects.members.get(&class) {
+            Some(&(records, name)) => (Defined::Record(records), self.field_name(records, name)),
+            None => (Defined::Cell(class), "value".to_owned()),
+        };
+        self.field(owner, name, self.plan.types.content(class).into())
     }
 
     pub(super) fn record_field(&mut self, class: ClassId, name: Symbol) -> Rc<FieldRef> {
@@ -93,7 +104,7 @@ impl Emitter<'_> {
         if self.plan.types.always_has_field(class, name) {
             Presence::Always
         } else if Repr::from(self.plan.types.field(class, name)).is_reference()
-            && !self.is_method(class, name)
+            && !self.is_inner(class, name)
         {
             Presence::NotNull(self.record_field(class, name))
         } else if let Some(&witness) = self.plan.witnesses.presence.get(&(class, name)) {
@@ -146,6 +157,8 @@ impl Emitter<'_> {
         for name in self.plan.types.fields(class) {
             if self.is_method(class, name) {
                 methods.extend(self.abstract_methods(self.plan.types.field(class, name).class));
+            } else if self.is_inner(class, name) {
+                fields.push(self.cell_field(self.plan.types.field(class, name).class));
             } else if self.is_stored(class, name) {
                 fields.push(self.record_field(class, name));
             }

@@ -54,7 +54,7 @@ pub fn assembly(program: &Program, types: &Types, source: &Source) -> Option<Ass
     for function in &functions {
         parts.is_cut[function.name] = parts.cut(&function.body);
     }
-    let schedule = Schedule::new(main, &census, &closures, &parts);
+    let schedule = Schedule::new(main, &census, &objects, &closures, &parts);
     let frame_bytes =
         |body: &_, parameters| stack::frame_bytes(body, parameters, &census, &schedule);
     let stack = Stack::new(main, &functions, (types, calls), frame_bytes);

@@ -36,6 +36,12 @@ impl Writer<'_, '_> {
             if self.emitter.is_stored(class, name) {
                 let field = self.emitter.record_field(class, name);
                 self.initialise(field, value, self.plan.types.field(class, name).into());
+            } else if let Some(cell) = value.var().filter(|&var| self.plan.objects.is_absorbed[var])
+            {
+                let field = self.emitter.cell_field(self.plan.types[cell].class);
+                self.push(Instruction::Dup);
+                self.load(cell);
+                self.push(Instruction::Stfld(field));
             }
         }
     }
@@ -135,8 +141,7 @@ impl Emitter<'_> {
             let test = if sense { CompareOp::CgtUn } else { CompareOp::Ceq };
             let witness = Instruction::Ldfld(self.record_field(class, witness));
             vec![witness, Instruction::Ldnull, Instruction::Compare(test)]
-        } else if self.is_method(class, name) {
-            // A method's closure is the record itself.
+        } else if self.is_inner(class, name) {
             vec![]
         } else {
             vec![Instruction::Ldfld(self.record_field(class, name))]
@@ -164,12 +169,14 @@ impl Emitter<'_> {
             }
             body.extend([Dup, LdcI4(index)]);
             if self.is_method(class, name) {
-                // All functions look alike.
+                // All functions look alike, as do all cells.
                 body.extend([
                     Ldnull,
                     Ldftn(Rc::clone(&method)),
                     Newobj(self.member(Member::NewClosure)),
                 ]);
+            } else if self.is_inner(class, name) {
+                body.extend([Ldnull, Newobj(self.member(Member::NewCell))]);
             } else {
                 body.push(Ldarg(0));
                 body.extend(self.field_read(class, name));

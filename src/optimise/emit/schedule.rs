@@ -10,6 +10,7 @@ use crate::optimise::closures::Closures;
 use crate::optimise::ir::census::Census;
 use crate::optimise::ir::{Atom, Block, Op, Statement, Table, Var};
 use crate::optimise::loads::{self, Watch};
+use crate::optimise::objects::Objects;
 
 #[derive(Default)]
 pub struct Schedule<'a> {
@@ -25,13 +26,19 @@ pub struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(main: &'a Block, census: &Census, closures: &Closures, parts: &Parts) -> Self {
+    pub fn new(
+        main: &'a Block,
+        census: &Census,
+        objects: &Objects,
+        closures: &Closures,
+        parts: &Parts,
+    ) -> Self {
         let mut is_parameter = Table::default();
         let parameters = main.functions().into_iter().flat_map(|function| &function.parameters);
         parameters.for_each(|&var| is_parameter[var] = true);
         let mut scheduler =
             Scheduler { census, closures, parts, is_parameter, schedule: Schedule::default() };
-        scheduler.find_variable_cells(main);
+        scheduler.find_variable_cells(main, objects);
         scheduler.find_aliases(main);
         scheduler.defer(main);
         scheduler.schedule
@@ -60,7 +67,7 @@ impl<'a> Scheduler<'a, '_> {
         !self.closures.is_captured[var] && !self.parts.crosses[var]
     }
 
-    fn find_variable_cells(&mut self, main: &Block) {
+    fn find_variable_cells(&mut self, main: &Block, objects: &Objects) {
         main.for_each_statement(&mut |statement| {
             if let Statement::Let(cell, Op::NewCell, _) = *statement {
                 // A function that is cut works on copies of its closure's fields.
@@ -69,7 +76,8 @@ impl<'a> Scheduler<'a, '_> {
                     !tenants.is_empty() && !tenants.iter().any(|&user| self.parts.is_cut[user]);
                 let is_in_reach =
                     !self.closures.is_captured[cell] || self.closures.is_global(cell) || is_field;
-                self.schedule.is_variable[cell] = self.census[cell].only_accessed() && is_in_reach;
+                self.schedule.is_variable[cell] =
+                    (self.census[cell].only_accessed() && is_in_reach) || objects.is_absorbed[cell];
             }
         });
     }

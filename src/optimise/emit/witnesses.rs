@@ -40,7 +40,7 @@ impl Witnesses {
             let can_be_null = |&name: &Symbol| {
                 Repr::from(types.field(class, name)).is_reference()
                     && !types.always_has_field(class, name)
-                    && !objects.is_method(types, (class, name))
+                    && !objects.is_inner(types, (class, name))
             };
             for witness in types.fields(class).filter(can_be_null) {
                 for (&name, column) in &columns {
