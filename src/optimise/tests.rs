@@ -19,7 +19,7 @@ fn trace(program: &str) -> Vec<(&'static str, String)> {
 }
 
 fn listing(program: &str) -> String {
-    pipeline::compile(&Source::new("test.calcf", program), &options()).unwrap()
+    pipeline::compile(&Source::new("test.calcf", program), &options()).unwrap().replace('\'', "")
 }
 
 /// The pass acts on the program, whose listing then has each word of `present` and none of `absent`.
@@ -39,7 +39,7 @@ const ALLOCATING: &str = "newobj instance void Record";
 fn known_kinds_are_unboxed_beside_an_untypable_corner() {
     let program = "def odd = if readInt() then 1 else \"s\" end i = new 0 in
         while !i < readInt() do i := !i * 3 + 1 end; println odd; println !i end";
-    check("refine", program, &["write'(int32)", "write'(object)"], &[CHECKING, "Cell"]);
+    check("refine", program, &["write(int32)", "write(object)"], &[CHECKING, "Cell"]);
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn unused_code_goes_but_its_errors_stay() {
 fn mutual_tail_calls_become_a_loop() {
     let program = "declrec even = fun n -> if n then odd(n - 1) else true end end
         odd = fun n -> if n then even(n - 1) else false end end in even(readInt()) end";
-    check("loops", program, &[], &["tail.", "depthLeft", "Program::'even"]);
+    check("loops", program, &[], &["tail.", "depthLeft", "Program::even"]);
 }
 
 #[test]
