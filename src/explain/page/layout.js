@@ -1,0 +1,196 @@
+// Places a scene in columns: the call stack, the frames, the other objects, their methods.
+//
+// Arrows run only in the gutters between columns, so none crosses a box. Those with one target join
+// in one vertical lane, and a lane is shared only by arrows that pass at different heights.
+/* exported layOut, rowY, ROW, TOP, CALLS_WIDTH, METHOD_WIDTH, LABEL_LIMIT, VALUE_LIMIT */
+
+const ROW = 22;
+const GAP = ROW / 2;
+const TOP = 3 * GAP;
+const LANE = 10;
+const CHARACTER = 7.9;
+const CALLS_WIDTH = 112;
+const METHOD_WIDTH = 190;
+const LABEL_LIMIT = 14;
+const VALUE_LIMIT = 18;
+
+/** The middle of a box's row. @type {(box: Placed, row: number) => number} */
+const rowY = (box, row) => box.y + ROW * (row + 1.5);
+
+/** @param {Box} box */
+const isFrame = (box) => box.object.kind === "frame";
+
+/**
+ * @param {Scene} scene
+ * @returns {Layout}
+ */
+function layOut(scene) {
+  const frames = stackFrames(scene.boxes.filter(isFrame));
+  const values = stackValues(
+    scene.boxes.filter((box) => !isFrame(box)),
+    frames,
+  );
+  const boxes = [...frames, ...values];
+  const arrows = arrowsBetween(boxes);
+  /** @type {(gutter: Arrow["gutter"], least: number) => number} */
+  const gutterWidth = (gutter, least) =>
+    28 + LANE * Math.max(least, assignLanes(arrows.filter((arrow) => arrow.gutter === gutter)));
+
+  // Gutters start with lanes to spare, so that the columns seldom move from one step to the next.
+  const framesX = CALLS_WIDTH + gutterWidth("left", 3);
+  const framesEnd = framesX + alignColumn(frames, framesX, 160);
+  const valuesX = framesEnd + gutterWidth("middle", 5);
+  const valuesEnd = valuesX + alignColumn(values, valuesX, 104);
+  const methodsX = valuesEnd + gutterWidth("right", 0);
+  /** @param {Arrow} arrow */
+  const laneX = ({ gutter, lane }) =>
+    ({ left: framesX - 20 - lane * LANE, middle: framesEnd + 20 + lane * LANE, right: valuesEnd + 20 + lane * LANE })[
+      gutter
+    ];
+  return {
+    boxes,
+    arrows: arrows.map((arrow) => ({ ...arrow, points: route(arrow, laneX(arrow)) })),
+    framesX,
+    valuesX,
+    methodsX,
+    width: methodsX + METHOD_WIDTH + GAP,
+    height: Math.max(...boxes.map((box) => box.y + box.height)) + GAP,
+  };
+}
+
+/**
+ * @param {Box} box
+ * @param {number} y
+ * @returns {Placed}
+ */
+function place(box, y) {
+  // A frame with only a static link needs room below it for the links that arrive.
+  const foot = isFrame(box) && box.rows.length === 1 ? GAP : 0;
+  return { ...box, x: 0, y, width: 0, height: ROW * (box.rows.length + 1) + foot, door: y + ROW / 2 };
+}
+
+/** @param {Box[]} frames */
+function stackFrames(frames) {
+  let y = TOP;
+  return frames.map((frame) => {
+    const placed = place(frame, y);
+    y += placed.height + GAP;
+    return placed;
+  });
+}
+
+/**
+ * Puts each object level with the first slot that points to it, if there is room. The column is a
+ * quarter of a row out of step with the frames, so that arrows from the two never share a line.
+ * @param {Box[]} values
+ * @param {Placed[]} frames
+ */
+function stackValues(values, frames) {
+  /** @type {Map<number | null, number>} */
+  const wanted = new Map();
+  /** @type {(id: number | null, y: number) => void} */
+  const want = (id, y) => void (wanted.has(id) || wanted.set(id, y));
+  for (const frame of frames) frame.rows.forEach(({ target }, row) => want(target, rowY(frame, row)));
+  for (const box of values) {
+    const home = frames.find(({ id }) => id === box.rows[0]?.target);
+    if (home) want(box.id, home.door + ROW);
+  }
+  // What only other objects point to comes after them, newest first, which is the order of a list.
+  for (const box of [...values].reverse()) {
+    want(box.id, TOP);
+    for (const { target } of box.rows) want(target, (wanted.get(box.id) ?? TOP) + GAP);
+  }
+
+  let free = TOP + ROW / 4;
+  /** @param {Box} box */
+  const level = (box) => wanted.get(box.id) ?? TOP;
+  return [...values]
+    .sort((a, b) => level(a) - level(b))
+    .map((box) => {
+      const placed = place(box, Math.max(free, level(box) - ROW * 0.75));
+      if (placed.y === level(box) - ROW * 0.75) placed.door = level(box);
+      free = placed.y + placed.height + GAP;
+      return placed;
+    });
+}
+
+/**
+ * Gives a column's boxes one width, which it returns.
+ * @param {Placed[]} boxes
+ * @param {number} x
+ * @param {number} least
+ */
+function alignColumn(boxes, x, least) {
+  const lengths = boxes.flatMap(({ rows }) =>
+    rows.map(({ label, text }) => Math.min(label.length, LABEL_LIMIT) + Math.min(text.length, VALUE_LIMIT)),
+  );
+  const width = Math.max(least, 54 + CHARACTER * Math.max(0, ...lengths));
+  for (const box of boxes) Object.assign(box, { x, width });
+  return width;
+}
+
+/** @param {Placed[]} boxes */
+function arrowsBetween(boxes) {
+  return boxes.flatMap((from) =>
+    from.rows.flatMap(({ target }, row) => {
+      const to = boxes.find(({ id }) => id === target);
+      return to ? [arrowFrom(from, rowY(from, row), to)] : [];
+    }),
+  );
+}
+
+/**
+ * @param {Placed} from
+ * @param {number} startY
+ * @param {Placed} to
+ * @returns {Arrow}
+ */
+function arrowFrom(from, startY, to) {
+  const arrow = { from, to, startY, endY: to.door, lane: 0 };
+  if (!isFrame(to)) return { ...arrow, kind: "pointer", gutter: isFrame(from) ? "middle" : "right" };
+  if (!isFrame(from)) return { ...arrow, kind: "environment", gutter: "middle" };
+  // Arriving at the foot, a static link does not cross the one that leaves from the head.
+  return { ...arrow, kind: "static", gutter: "left", endY: to.y + to.height - 8 };
+}
+
+/**
+ * Gives each target the first lane that is free all along its arrows, shortest first so that they
+ * nest. Returns the number of lanes.
+ * @param {Arrow[]} arrows
+ */
+function assignLanes(arrows) {
+  const bundles = [...new Set(arrows.map(({ to }) => to))].map((target) => {
+    const members = arrows.filter(({ to }) => to === target);
+    const heights = members.flatMap(({ startY, endY }) => [startY, endY]);
+    return { members, top: Math.min(...heights), bottom: Math.max(...heights) };
+  });
+  bundles.sort((a, b) => a.bottom - a.top - (b.bottom - b.top));
+  /** @type {(typeof bundles)[]} */
+  const lanes = [];
+  for (const bundle of bundles.filter(({ top, bottom }) => top < bottom)) {
+    let lane = lanes.findIndex((taken) =>
+      taken.every(({ top, bottom }) => bottom + GAP < bundle.top || bundle.bottom + GAP < top),
+    );
+    if (lane < 0) lane = lanes.push([]) - 1;
+    lanes[lane].push(bundle);
+    for (const arrow of bundle.members) arrow.lane = lane;
+  }
+  return lanes.length;
+}
+
+/**
+ * From a dot inside the slot, to the lane, along it, and to the target's edge.
+ * @param {Arrow} arrow
+ * @param {number} laneX
+ * @returns {Point[]}
+ */
+function route({ from, to, startY, endY }, laneX) {
+  const startX = laneX < from.x ? from.x + 8 : from.x + from.width - 12;
+  const endX = laneX < to.x ? to.x : to.x + to.width;
+  return [
+    [startX, startY],
+    [laneX, startY],
+    [laneX, endY],
+    [endX, endY],
+  ];
+}
