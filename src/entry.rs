@@ -23,6 +23,7 @@ pub fn entry_point(source_name: &str, main: Rc<MethodRef>, stack_bytes: i32) -> 
         name: MethodRef::global("Start", Vec::new(), Type::Void),
         kind: MethodKind::EntryPoint,
         parameter_names: Vec::new(),
+        origins: Default::default(),
         locals: Vec::new(),
         body: vec![
             Instruction::Ldstr(source_name.into()),

@@ -22,6 +22,7 @@ mod core;
 mod diagnostic;
 mod entry;
 mod error;
+mod explain;
 mod frames;
 mod front;
 mod generate;

@@ -37,20 +37,31 @@ fn translate<T>(
 ) -> Result<T, Error> {
     with_deep_stack(|| {
         let program = front_end(source, options)?;
-        let mut assembly = match options.scheme {
-            Scheme::Frames => frames::compile(&program, source),
-            Scheme::Optimised => optimise::compile(&program, source),
-        };
-        let refuse = |excess| Error::Refused(vec![too_large(&program, &excess)]);
-        cil::fit(&mut assembly).map_err(refuse)?;
-        match cil::check(&assembly) {
-            Ok(checked) => Ok(write(&checked)),
-            Err(fault) if fault.kind == cil::FaultKind::StackTooDeep => {
-                Err(refuse(cil::Excess(cil::Limit::StackDepth)))
-            }
-            Err(fault) => Err(Error::Bug(fault.to_string())),
-        }
+        back_end(&program, source, options.scheme, cil::Links::Dropped, write)
     })
+}
+
+/// Generates a program's code, checks it, and hands it to `write`.
+pub fn back_end<T>(
+    program: &core::Program,
+    source: &Source,
+    scheme: Scheme,
+    links: cil::Links,
+    write: impl FnOnce(&cil::Checked) -> T,
+) -> Result<T, Error> {
+    let mut assembly = match scheme {
+        Scheme::Frames => frames::compile(program, source, links),
+        Scheme::Optimised => optimise::compile(program, source, links),
+    };
+    let refuse = |excess| Error::Refused(vec![too_large(program, &excess)]);
+    cil::fit(&mut assembly).map_err(refuse)?;
+    match cil::check(&assembly) {
+        Ok(checked) => Ok(write(&checked)),
+        Err(fault) if fault.kind == cil::FaultKind::StackTooDeep => {
+            Err(refuse(cil::Excess(cil::Limit::StackDepth)))
+        }
+        Err(fault) => Err(Error::Bug(fault.to_string())),
+    }
 }
 
 /// Finds what would make [`compile`] or [`eval`] refuse a program, its size apart.

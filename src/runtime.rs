@@ -246,7 +246,7 @@ pub const BASES: [(Class, Class); 3] = [
 ];
 
 #[rustfmt::skip]
-fn every_member() -> Vec<Member> {
+pub fn every_member() -> Vec<Member> {
     use {crate::core::Arithmetic::*, crate::core::Comparison::*, Member::*};
     let mut members = vec![
         Run, NewFrame, InitArgs, InitLocals, Get, Set, NewClosure, Taking, GetSF, GetFtn, Enter,

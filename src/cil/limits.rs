@@ -130,6 +130,7 @@ fn padding(number: usize) -> Class {
         name: Rc::new(MethodRef { owner: Some(name.clone()), name: "M".into(), signature }),
         kind: MethodKind::Plain,
         parameter_names: vec!["P".into()],
+        origins: Default::default(),
         locals: Vec::new(),
         body: vec![Instruction::Ret],
         comments: Vec::new(),

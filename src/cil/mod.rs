@@ -20,4 +20,4 @@ pub use image::image;
 pub use instruction::*;
 pub use limits::{Excess, Limit, fit};
 pub use model::*;
-pub use print::print;
+pub use print::{Placement, print, print_placed};

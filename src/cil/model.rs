@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::{ForeignType, Instruction};
+use crate::source::Span;
 
 /// A program. Its entry point is the method marked as such.
 #[derive(Debug, Default)]
@@ -42,6 +43,23 @@ pub struct Method {
     pub body: Vec<Instruction>,
     /// Lines that stand above the method in the listing.
     pub comments: Vec<String>,
+    pub origins: Origins,
+}
+
+/// Where in the source a method comes from. This stands beside the code, so it cannot change it.
+/// An empty span is no place.
+#[derive(Debug, Default)]
+pub struct Origins {
+    pub function: Span,
+    /// The innermost expression of each instruction of the body; empty unless [`Links::Kept`].
+    pub instructions: Vec<Span>,
+}
+
+/// Whether a code generator fills in [`Origins`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Links {
+    Kept,
+    Dropped,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,6 +6,7 @@ mod completions;
 mod console;
 mod doctor;
 mod eval;
+mod explain;
 mod failure;
 mod generate;
 mod input;
@@ -47,6 +48,8 @@ enum Command {
     Eval(eval::Arguments),
     /// Show a program's evaluation by substitution, one step at a time
     Steps(steps::Arguments),
+    /// Write a web page that links a program to its IL, and steps through its frames
+    Explain(explain::Arguments),
     /// Infer a program's types, and print them
     Check(check::Arguments),
     /// Run phrases as they are typed
@@ -87,6 +90,7 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Run(arguments)) => run::main(&arguments),
         Some(Command::Eval(arguments)) => eval::main(&arguments),
         Some(Command::Steps(arguments)) => steps::main(&arguments),
+        Some(Command::Explain(arguments)) => explain::main(&arguments),
         Some(Command::Check(arguments)) => check::main(&arguments),
         Some(Command::Repl(arguments)) => repl::main(&arguments),
         Some(Command::Test(arguments)) => test::main(&arguments),

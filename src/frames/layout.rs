@@ -91,6 +91,11 @@ impl<'a> Layout<'a> {
         if number <= functions { format!("f{number}") } else { format!("s{}", number - functions) }
     }
 
+    /// The frame that each call of a function opens.
+    pub fn frame_of(&self, function: &Function) -> FrameId {
+        self.functions[self.numbers[&NodeId::of(&function.body)] - 1].frame
+    }
+
     /// The frame that each turn of a `while` opens, if it needs one.
     pub fn turn_frame(&self, the_loop: &Expr) -> Option<FrameId> {
         self.turn_frames.get(&NodeId::of(the_loop)).copied()

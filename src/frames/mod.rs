@@ -15,15 +15,17 @@ mod native_stack;
 mod tests;
 mod tree;
 
-use crate::cil::Assembly;
+use crate::cil::{Assembly, Links};
 use crate::core::Program;
 use crate::entry::entry_point;
 use crate::source::Source;
 use early::EarlyReads;
 use emit::Translator;
 use kinds::Kinds;
-use layout::Layout;
 use native_stack::StackBudget;
+
+pub use layout::{Coordinates, FrameId, Layout};
+pub use tree::for_each_child;
 
 /// A program, and all that the analyses found out about it.
 struct Facts<'a> {
@@ -32,12 +34,18 @@ struct Facts<'a> {
     early: EarlyReads,
     layout: Layout<'a>,
     kinds: Kinds,
+    links: Links,
 }
 
-pub fn compile(program: &Program, source: &Source) -> Assembly {
+/// The frames and slots that [`compile`] gives a program.
+pub fn layout(program: &Program) -> Layout<'_> {
+    Layout::of(program, &EarlyReads::of(program))
+}
+
+pub fn compile(program: &Program, source: &Source, links: Links) -> Assembly {
     let early = EarlyReads::of(program);
     let layout = Layout::of(program, &early);
-    let facts = Facts { program, source, early, layout, kinds: Kinds::of(program) };
+    let facts = Facts { program, source, early, layout, kinds: Kinds::of(program), links };
 
     let mut translator = Translator::new(&facts);
     let main = translator.main();

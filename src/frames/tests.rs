@@ -12,7 +12,7 @@ use crate::{calcf, limits};
 fn assembly(text: &str) -> Assembly {
     limits::with_deep_stack(|| {
         let source = Source::new("example.calcf", text);
-        compile(&calcf::to_core(&source, Echo::Auto).unwrap(), &source)
+        compile(&calcf::to_core(&source, Echo::Auto).unwrap(), &source, Links::Dropped)
     })
 }
 

@@ -29,11 +29,12 @@ const ROUND_WORK: usize = 300_000;
 const LEAST_GROWTH: usize = 3000;
 const MOST_GROWTH: usize = 30_000;
 
-pub fn compile(program: &core::Program, source: &Source) -> cil::Assembly {
+pub fn compile(program: &core::Program, source: &Source, links: cil::Links) -> cil::Assembly {
     let Optimiser { program: optimised, types, .. } = Optimiser::new(program, None).run();
     let types = types.unwrap_or_else(|| infer(&optimised));
     // Linked frames stay linear in the rare program where flat closures would not.
-    emit::assembly(&optimised, &types, source).unwrap_or_else(|| frames::compile(program, source))
+    emit::assembly(&optimised, &types, source, links)
+        .unwrap_or_else(|| frames::compile(program, source, links))
 }
 
 /// The intermediate form after each pass that changed it, and last with its types.

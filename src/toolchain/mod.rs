@@ -10,6 +10,7 @@ pub use assemble::{ILASM_ARGUMENTS, assemble};
 pub use bundle::{Bundle, runtime_config};
 pub use execute::execute;
 pub use find::Tool;
+pub use replace::replace_one;
 
 use std::path::Path;
 

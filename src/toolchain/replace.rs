@@ -37,6 +37,12 @@ pub fn replace_all(folder: &Path, files: &[(PathBuf, Content)]) -> Result<()> {
     Ok(())
 }
 
+/// Nobody ever reads half of the file, and a failure leaves the old one.
+pub fn replace_one(path: &Path, bytes: &[u8]) -> Result<()> {
+    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+    replace_all(folder.unwrap_or(Path::new(".")), &[(path.to_owned(), Content::Data(bytes))])
+}
+
 pub fn holds(path: &Path, bytes: &[u8]) -> bool {
     path.is_file() && fs::read(path).is_ok_and(|held| held == bytes)
 }

@@ -58,7 +58,6 @@ pub struct Typing {
 
 impl Typing {
     /// The type of the function with this span, which is also its span in core. A long one is cut.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no command shows a function's type"))]
     pub fn function(&mut self, span: Span) -> Option<String> {
         let ty = *self.functions.get(&span)?;
         Some(Printer::default().brief(&mut self.store, ty))

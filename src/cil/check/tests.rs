@@ -32,6 +32,7 @@ fn method(body: &[Instruction]) -> Method {
         name: f(),
         kind: MethodKind::EntryPoint,
         parameter_names: vec!["n".into()],
+        origins: Default::default(),
         locals: vec![Local { name: "x".into(), ty: Type::Object }],
         body: body.to_vec(),
         comments: vec![],

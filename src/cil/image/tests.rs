@@ -59,7 +59,15 @@ fn both(mut assembly: Assembly) -> [Built; 2] {
 fn method(name: Rc<MethodRef>, body: Vec<Instruction>) -> Method {
     let parameter_names = (0..name.signature.parameters.len()).map(|n| format!("p{n}")).collect();
     let kind = MethodKind::Plain;
-    Method { name, kind, parameter_names, locals: vec![], body, comments: vec![] }
+    Method {
+        name,
+        kind,
+        parameter_names,
+        locals: vec![],
+        body,
+        comments: vec![],
+        origins: Default::default(),
+    }
 }
 
 fn locals(count: usize) -> Vec<Local> {

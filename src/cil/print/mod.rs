@@ -9,6 +9,7 @@ mod reference;
 mod tests;
 
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 use super::encode::{Encoded, Layout, Operand, variable_name};
 use super::names::{is_constructor, own_assembly_name};
@@ -27,11 +28,29 @@ pub fn print(checked: &Checked, assembly_name: &str) -> String {
     listing.text
 }
 
+/// Where a method stands in a listing, in bytes.
+#[derive(Default)]
+pub struct Placement {
+    /// From its comments to its closing brace.
+    pub whole: Range<usize>,
+    pub header: usize,
+    /// For each instruction that takes space: its index in the body, and the start of its line.
+    pub instructions: Vec<(usize, usize)>,
+}
+
+/// As [`print`], with the place of each of [`Checked::methods`].
+pub fn print_placed(checked: &Checked, assembly_name: &str) -> (String, Vec<Placement>) {
+    let mut listing = Listing { placements: Some(Vec::new()), ..Listing::default() };
+    listing.assembly(checked, assembly_name).expect("writing to a string cannot fail");
+    (listing.text, listing.placements.unwrap_or_default())
+}
+
 #[derive(Default)]
 struct Listing<'a> {
     text: String,
     indent: usize,
     speller: Speller<'a>,
+    placements: Option<Vec<Placement>>,
 }
 
 impl<'a> Listing<'a> {
@@ -74,7 +93,9 @@ impl<'a> Listing<'a> {
 
     fn method(&mut self, method: &'a Method, max_stack: u16) -> fmt::Result {
         self.text.push('\n');
+        let start = self.text.len();
         self.comments(&method.comments)?;
+        let (header, mut instructions) = (self.text.len(), Vec::new());
         self.header(method)?;
         self.braces(|listing| {
             if method.kind == MethodKind::EntryPoint {
@@ -82,11 +103,19 @@ impl<'a> Listing<'a> {
             }
             listing.line(format_args!(".maxstack {max_stack}"))?;
             listing.locals(method)?;
-            Layout::of(method).instructions().try_for_each(|(instruction, encoded)| match encoded {
-                Some(encoded) => listing.instruction(encoded, variable_name(instruction, method)),
-                None => listing.mark(instruction),
+            let layout = Layout::of(method);
+            layout.instructions().enumerate().try_for_each(|(index, (instruction, encoded))| {
+                let Some(encoded) = encoded else { return listing.mark(instruction) };
+                if listing.placements.is_some() {
+                    instructions.push((index, listing.text.len()));
+                }
+                listing.instruction(encoded, variable_name(instruction, method))
             })
-        })
+        })?;
+        if let Some(placements) = &mut self.placements {
+            placements.push(Placement { whole: start..self.text.len(), header, instructions });
+        }
+        Ok(())
     }
 
     fn header(&mut self, method: &Method) -> fmt::Result {

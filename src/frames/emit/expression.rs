@@ -26,7 +26,7 @@ impl Translator<'_> {
         }
         self.introduce(expr);
         self.draft.load.open_expressions += 1;
-        self.value_in_place(expr);
+        self.within(expr.span, |this| this.value_in_place(expr));
         self.draft.load.open_expressions -= 1;
     }
 
@@ -88,6 +88,10 @@ impl Translator<'_> {
             return self.expression_in_part(expr, Position::Tail);
         }
         self.introduce(expr);
+        self.within(expr.span, |this| this.result_in_place(expr));
+    }
+
+    fn result_in_place(&mut self, expr: &Expr) {
         if let ExprKind::Block(statements, result) = &expr.kind {
             self.statements(statements);
             self.result(result);
@@ -111,11 +115,13 @@ impl Translator<'_> {
         if let ExprKind::Block(statements, result) = &expr.kind
             && !self.has_no_room_for(expr)
         {
-            self.statements(statements);
-            self.effect(result);
+            self.within(expr.span, |this| {
+                this.statements(statements);
+                this.effect(result);
+            });
         } else if !matches!(expr.kind, ExprKind::Constant(_)) {
             self.value(expr);
-            self.emit([Pop]);
+            self.within(expr.span, |this| this.emit([Pop]));
         }
     }
 
@@ -143,7 +149,10 @@ impl Translator<'_> {
         });
         self.each(steps, None, |this, step| match step {
             Step::Do(effect) => this.effect(effect),
-            Step::Bind(binding) => this.bind(binding),
+            Step::Bind(binding) => {
+                let binder = this.facts.program.variable(binding.variable).span;
+                this.within(binder, |this| this.bind(binding));
+            }
         });
     }
 

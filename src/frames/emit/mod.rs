@@ -4,6 +4,7 @@
 mod call;
 mod expression;
 mod name;
+mod origins;
 mod parts;
 mod primitive;
 mod suspension;
@@ -15,9 +16,10 @@ use rustc_hash::FxHashMap;
 use super::layout::{FrameId, Placed};
 use super::native_stack::Usage;
 use super::{Facts, comments};
-use crate::cil::{Body, Instruction, Method, MethodKind, MethodRef, Signature, Type};
+use crate::cil::{Body, Instruction, Method, MethodKind, MethodRef, Origins, Signature, Type};
 use crate::core::Function;
 use crate::runtime::{Class, Member};
+use crate::source::Span;
 use Instruction::{Comment, Ldarg, LdcI4, Ldloc, Ldnull, Remark, Ret, Stloc};
 use parts::{Load, ROOMS};
 
@@ -52,12 +54,16 @@ struct Routine {
     /// The size at which a method of it is full.
     room: usize,
     parts: Vec<Method>,
+    /// The innermost expression whose code is being written.
+    origin: Span,
 }
 
 /// The method being written.
 #[derive(Default)]
 struct Draft {
     body: Body,
+    /// Of the instructions before the last change of origin.
+    origins: Vec<Span>,
     /// The locals that hold closures while their arguments are evaluated, outermost call first.
     closures: Vec<u32>,
     open_calls: usize,
@@ -113,6 +119,7 @@ impl<'a> Translator<'a> {
     fn function_with(&mut self, placed: &Placed, room: usize, levels: u32) -> Code {
         let name = self.method_of(placed.function);
         self.begin(&name, placed.frame, room, levels);
+        self.routine.origin = placed.span;
         self.emit([Ldarg(0)]);
         self.enter_frame();
         self.result(&placed.function.body);
@@ -124,13 +131,16 @@ impl<'a> Translator<'a> {
     }
 
     fn begin(&mut self, name: &MethodRef, frame: FrameId, room: usize, levels: u32) {
-        self.routine = Routine { name: name.name.clone(), frame, levels, room, parts: Vec::new() };
+        self.routine =
+            Routine { name: name.name.clone(), frame, levels, room, ..Routine::default() };
         self.draft = Draft::new();
     }
 
     fn finish(&mut self, name: Rc<MethodRef>, parameters: &[&str], comments: Vec<String>) -> Code {
+        let origins = Origins { function: self.routine.origin, instructions: self.take_origins() };
         let (routine, draft) = (std::mem::take(&mut self.routine), std::mem::take(&mut self.draft));
-        let mut methods = vec![method(name, parameters, draft.body, comments)];
+        let mut methods =
+            vec![Method { origins, ..method(name, parameters, draft.body, comments) }];
         let usage = draft.load.usage(&methods[0]);
         methods.extend(routine.parts);
         Code { methods, usage }
@@ -202,5 +212,6 @@ fn method(
         locals: body.locals,
         body: body.instructions,
         comments,
+        origins: Origins::default(),
     }
 }

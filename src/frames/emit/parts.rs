@@ -126,6 +126,7 @@ impl Translator<'_> {
         self.draft.body.extend((0..names.len() as u32).map(Ldarg));
         self.emit([Stloc(STACKFRAME)]);
         write(self);
+        let origins = self.take_origins();
         let part = std::mem::replace(&mut self.draft, caller);
 
         let (whole, parts) = (&self.routine.name, &mut self.routine.parts);
@@ -133,7 +134,8 @@ impl Translator<'_> {
         let name =
             MethodRef::global(format!("{whole}_Part{}", parts.len() + 1), parameters, result);
         let comment = format!("A part of {whole}, which is too long for one method.");
-        let method = method(name.clone(), names, part.body, vec![comment]);
+        let mut method = method(name.clone(), names, part.body, vec![comment]);
+        method.origins.instructions = origins;
         self.draft.load.add_part(part.load.usage(&method), at);
         parts.push(method);
         name

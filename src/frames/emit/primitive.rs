@@ -30,6 +30,7 @@ impl Translator<'_> {
         if code.pop_if(|last| *last == Box(Type::Bool)).is_none() {
             code.push(UnboxAny(Type::Bool));
         }
+        self.settle_origins();
     }
 
     pub(super) fn unary(&mut self, op: Unary, operand: &Expr, whole: &Expr) {

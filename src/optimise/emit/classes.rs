@@ -198,6 +198,7 @@ impl Emitter<'_> {
             let parameter_names = (0..name.signature.parameters.len()).map(|n| format!("a{n}"));
             methods.push(Method {
                 parameter_names: parameter_names.collect(),
+                origins: Default::default(),
                 body: vec![Instruction::Ldnull, Instruction::Throw],
                 ..method(name, MethodKind::Virtual, vec![])
             });
@@ -251,5 +252,13 @@ fn arity_method(owner: &Rc<ClassRef>, arity: usize) -> Method {
 /// One with no parameters and no locals, that returns after `body`.
 pub fn method(name: Rc<MethodRef>, kind: MethodKind, mut body: Vec<Instruction>) -> Method {
     body.push(Instruction::Ret);
-    Method { name, kind, parameter_names: vec![], locals: vec![], body, comments: vec![] }
+    Method {
+        name,
+        kind,
+        parameter_names: vec![],
+        locals: vec![],
+        body,
+        comments: vec![],
+        origins: Default::default(),
+    }
 }

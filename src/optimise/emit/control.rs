@@ -42,8 +42,13 @@ impl Writer<'_, '_> {
 
     pub(super) fn statement(&mut self, statement: &Statement) {
         let Some(var) = statement.result() else {
-            return self.make_closures(statement.functions());
+            let group = statement.functions();
+            return self.within(group[0].name, |this| this.make_closures(group));
         };
+        self.within(var, |this| this.binding(var, statement));
+    }
+
+    fn binding(&mut self, var: Var, statement: &Statement) {
         let schedule = &self.plan.schedule;
         if schedule.deferred[var].is_some() || schedule.aliases[var].is_some() {
             return;
@@ -130,6 +135,18 @@ impl Writer<'_, '_> {
 
     /// Ends the current basic block.
     fn deliver(&mut self, value: Atom, destination: Destination) {
+        self.computing(value, |this| this.send(value, destination));
+    }
+
+    /// A deferred value is computed by the code that uses it, which so belongs to its expression.
+    fn computing(&mut self, value: Atom, write: impl FnOnce(&mut Self)) {
+        match value.var().filter(|_| self.is_deferred(value)) {
+            Some(var) => self.within(var, write),
+            None => write(self),
+        }
+    }
+
+    fn send(&mut self, value: Atom, destination: Destination) {
         let deferred = value.var().and_then(|var| self.plan.schedule.deferred[var]);
         match (deferred, destination) {
             (Some(statement @ (Statement::If(..) | Statement::Loop(..))), _) => {
@@ -161,7 +178,9 @@ impl Writer<'_, '_> {
             return self.code().goto(if holds { yes } else { no });
         }
         let test = match condition.var().and_then(|var| self.plan.schedule.deferred[var]) {
-            Some(Statement::Let(_, Op::Not, operands)) => return self.branch(operands[0], no, yes),
+            Some(Statement::Let(_, Op::Not, operands)) => {
+                return self.computing(operands[0], |this| this.branch(operands[0], no, yes));
+            }
             Some(&Statement::Let(_, Op::Compare(op, scalar), ref operands))
                 if scalar != Scalar::Text =>
             {

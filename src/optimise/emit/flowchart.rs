@@ -5,6 +5,7 @@
 //! between blocks.
 
 use crate::cil::{Condition, Instruction, Label};
+use crate::source::Span;
 
 /// A loop's test is copied to its bottom if it has no more instructions than this.
 const SHORT_TEST: usize = 24;
@@ -30,6 +31,9 @@ enum End {
 struct Basic {
     instructions: Vec<Instruction>,
     end: End,
+    /// One for each instruction, if the chart has an origin.
+    origins: Vec<Span>,
+    end_origin: Span,
 }
 
 pub struct Flowchart {
@@ -39,10 +43,12 @@ pub struct Flowchart {
     current: Label,
     /// While this is above 0, every block that starts is cold.
     pub aside: u32,
+    /// The expression whose code is being written, or `None` if origins are not kept.
+    pub origin: Option<Span>,
 }
 
 impl Flowchart {
-    pub fn new() -> Flowchart {
+    pub fn new(origin: Option<Span>) -> Flowchart {
         let entry = Label(0);
         Flowchart {
             blocks: vec![Basic::default()],
@@ -50,6 +56,7 @@ impl Flowchart {
             cold: vec![],
             current: entry,
             aside: 0,
+            origin,
         }
     }
 
@@ -70,33 +77,46 @@ impl Flowchart {
     }
 
     pub fn push(&mut self, instruction: Instruction) {
-        self.blocks[self.current.0 as usize].instructions.push(instruction);
+        let block = &mut self.blocks[self.current.0 as usize];
+        block.instructions.push(instruction);
+        block.origins.extend(self.origin);
     }
 
     pub fn goto(&mut self, target: Label) {
-        self.blocks[self.current.0 as usize].end = End::Goto(target);
+        self.end(End::Goto(target));
     }
 
     pub fn branch(&mut self, test: Test, yes: Label, no: Label) {
-        self.blocks[self.current.0 as usize].end = End::Branch(test, yes, no);
+        self.end(End::Branch(test, yes, no));
     }
 
-    pub fn into_instructions(mut self) -> Vec<Instruction> {
+    fn end(&mut self, end: End) {
+        let block = &mut self.blocks[self.current.0 as usize];
+        (block.end, block.end_origin) = (end, self.origin.unwrap_or_default());
+    }
+
+    /// Gives the code, and the origin of each instruction if those are kept.
+    pub fn into_instructions(mut self) -> (Vec<Instruction>, Vec<Span>) {
         self.order.append(&mut self.cold);
         self.skip_empty_blocks();
         self.rotate_loops();
         self.drop_unreachable();
 
-        let (positions, mut code) = (self.positions(), Vec::new());
+        let (positions, mut code, mut origins) = (self.positions(), Vec::new(), Vec::new());
         for (index, &label) in self.order.iter().enumerate() {
             let block = &mut self.blocks[label.0 as usize];
             code.push(Instruction::Label(label));
             code.append(&mut block.instructions);
             let is_behind = |target: Label| positions[target.0 as usize] <= index;
             finish(block.end, self.order.get(index + 1).copied(), is_behind, &mut code);
+            if self.origin.is_some() {
+                origins.push(Span::default());
+                origins.append(&mut block.origins);
+                origins.resize(code.len(), block.end_origin);
+            }
         }
-        renumber_labels(&mut code, self.blocks.len());
-        code
+        renumber_labels(&mut code, &mut origins, self.blocks.len());
+        (code, origins)
     }
 
     fn positions(&self) -> Vec<usize> {
@@ -112,7 +132,9 @@ impl Flowchart {
     fn skip_empty_blocks(&mut self) {
         for &label in self.order.iter().rev() {
             let resolve = |target: Label| match &self.blocks[target.0 as usize] {
-                Basic { instructions, end: End::Goto(next) } if instructions.is_empty() => *next,
+                Basic { instructions, end: End::Goto(next), .. } if instructions.is_empty() => {
+                    *next
+                }
                 _ => target,
             };
             self.blocks[label.0 as usize].end = match self.blocks[label.0 as usize].end {
@@ -128,14 +150,16 @@ impl Flowchart {
         for (position, label) in self.order.iter().enumerate() {
             if let End::Goto(target) = self.blocks[label.0 as usize].end
                 && positions[target.0 as usize] < position
-                && let Basic { instructions, end: end @ End::Branch(..) } =
+                && let Basic { instructions, end: end @ End::Branch(..), origins, end_origin } =
                     &self.blocks[target.0 as usize]
                 && instructions.len() <= SHORT_TEST
             {
                 let (instructions, end) = (instructions.clone(), *end);
+                let (origins, end_origin) = (origins.clone(), *end_origin);
                 let block = &mut self.blocks[label.0 as usize];
                 block.instructions.extend(instructions);
-                block.end = end;
+                block.origins.extend(origins);
+                (block.end, block.end_origin) = (end, end_origin);
             }
         }
     }
@@ -187,9 +211,13 @@ fn finish(
 }
 
 /// Drops the labels that nothing jumps to, and numbers the others in order.
-fn renumber_labels(code: &mut Vec<Instruction>, count: usize) {
+fn renumber_labels(code: &mut Vec<Instruction>, origins: &mut Vec<Span>, count: usize) {
     let mut is_target = vec![false; count];
     code.iter_mut().filter_map(target).for_each(|label| is_target[label.0 as usize] = true);
+    let is_idle =
+        |it: &Instruction| matches!(it, Instruction::Label(at) if !is_target[at.0 as usize]);
+    let mut instructions = code.iter();
+    origins.retain(|_| !instructions.next().is_some_and(is_idle));
     let (mut numbers, mut next) = (vec![0; count], 0);
     code.retain_mut(|instruction| {
         let Instruction::Label(Label(label)) = instruction else { return true };

@@ -29,7 +29,7 @@ use super::ir::census::{self, Census};
 use super::ir::{Names, Program, Table, Var};
 use super::objects::Objects;
 use super::types::{Family, Types};
-use crate::cil::{Assembly, ClassRef, FieldRef, Instruction, Method, MethodRef};
+use crate::cil::{Assembly, ClassRef, FieldRef, Instruction, Links, Method, MethodRef};
 use crate::entry::entry_point;
 use crate::runtime::Member;
 use crate::source::Source;
@@ -44,7 +44,12 @@ use witnesses::Witnesses;
 use writer::Writer;
 
 /// Gives `None` if flat closures would make the program quadratic in size.
-pub fn assembly(program: &Program, types: &Types, source: &Source) -> Option<Assembly> {
+pub fn assembly(
+    program: &Program,
+    types: &Types,
+    source: &Source,
+    links: Links,
+) -> Option<Assembly> {
     let (names, main, functions) = (&program.names, &program.main, program.main.functions());
     let (census, calls) = (census::take(main), &CallGraph::new(program, types));
     let objects = Objects::new(program, types, &census);
@@ -63,6 +68,7 @@ pub fn assembly(program: &Program, types: &Types, source: &Source) -> Option<Ass
     let witnesses = Witnesses::new(program, types, &objects);
     let plan = Plan {
         source,
+        links,
         names,
         types,
         calls,
@@ -89,6 +95,7 @@ pub fn assembly(program: &Program, types: &Types, source: &Source) -> Option<Ass
 
 struct Plan<'a> {
     source: &'a Source,
+    links: Links,
     names: &'a Names,
     types: &'a Types,
     calls: &'a CallGraph,

@@ -60,7 +60,9 @@ impl Writer<'_, '_> {
                 self.push(Instruction::Ldsfld(field));
             }
             Atom::Var(var) => match self.plan.schedule.deferred[var] {
-                Some(Statement::Let(_, op, operands)) => return self.op(var, *op, operands),
+                Some(Statement::Let(_, op, operands)) => {
+                    return self.within(var, |this| this.op(var, *op, operands));
+                }
                 _ => self.load(var),
             },
         }

@@ -11,10 +11,12 @@ use super::repr::Repr;
 use super::statics::Static;
 use super::{Emitter, Plan, identifier};
 use crate::cil::{self, FieldRef, Instruction, Label, Local, Method, MethodKind, MethodRef};
+use crate::cil::{Links, Origins};
 use crate::optimise::closures::Form;
 use crate::optimise::ir::{Block, Function, Site, Statement, Var};
 use crate::optimise::types::Family;
 use crate::runtime::{self, Member};
+use crate::source::Span;
 
 #[derive(Clone)]
 enum Place {
@@ -39,8 +41,8 @@ struct Frame {
 }
 
 impl Frame {
-    fn new(depth: Instruction, shared: Instruction) -> Frame {
-        let (code, locals, places) = (Flowchart::new(), Vec::new(), FxHashMap::default());
+    fn new(depth: Instruction, shared: Instruction, origin: Option<Span>) -> Frame {
+        let (code, locals, places) = (Flowchart::new(origin), Vec::new(), FxHashMap::default());
         Frame { code, locals, places, brief: None, depth, shared }
     }
 
@@ -50,8 +52,10 @@ impl Frame {
         kind: MethodKind,
         parameter_names: Vec<String>,
     ) -> Method {
-        let (locals, body) = (self.locals, self.code.into_instructions());
-        Method { name, kind, parameter_names, locals, body, comments: Vec::new() }
+        let function = self.code.origin.unwrap_or_default();
+        let (locals, (body, instructions)) = (self.locals, self.code.into_instructions());
+        let origins = Origins { function, instructions };
+        Method { name, kind, parameter_names, locals, body, comments: Vec::new(), origins }
     }
 }
 
@@ -68,7 +72,9 @@ pub struct Writer<'e, 'a> {
 
 impl<'e, 'a> Writer<'e, 'a> {
     fn new(emitter: &'e mut Emitter<'a>, family: Option<Family>, is_cut: bool) -> Self {
-        let frame = Frame::new(Instruction::Ldsfld(runtime::depth_limit()), Instruction::Ldnull);
+        let origin = (emitter.plan.links == Links::Kept).then(Span::default);
+        let frame =
+            Frame::new(Instruction::Ldsfld(runtime::depth_limit()), Instruction::Ldnull, origin);
         let (plan, loops, shared) = (emitter.plan, FxHashMap::default(), FxHashMap::default());
         Writer { emitter, plan, family, loops, frame, is_cut, shared }
     }
@@ -87,6 +93,7 @@ impl<'e, 'a> Writer<'e, 'a> {
         let (plan, convention) = (emitter.plan, emitter.direct(function.name));
         let (family, is_cut) = (plan.family(function.name), plan.parts.is_cut[function.name]);
         let mut writer = Writer::new(emitter, Some(family), is_cut);
+        writer.enter(function.name);
         let parameter_names = writer.receive(function);
         let size_method = is_cut.then(|| writer.share_inputs());
         writer.block(&function.body, Destination::Return(convention.result));
@@ -168,7 +175,8 @@ impl<'e, 'a> Writer<'e, 'a> {
     pub(super) fn part(&mut self, statements: &[Statement]) {
         let name =
             self.declare_part("Part", vec![cil::Type::Int32, shared_type()], cil::Type::Void);
-        let inner = Frame::new(Instruction::Ldarg(0), Instruction::Ldarg(1));
+        let inner =
+            Frame::new(Instruction::Ldarg(0), Instruction::Ldarg(1), self.frame.code.origin);
         let outer = mem::replace(&mut self.frame, inner);
         statements.iter().for_each(|statement| self.statement(statement));
         self.push(Instruction::Ret);
@@ -269,6 +277,23 @@ impl<'e, 'a> Writer<'e, 'a> {
     fn new_local(&mut self, name: String, ty: cil::Type) -> u32 {
         self.frame.locals.push(Local { name, ty });
         self.frame.locals.len() as u32 - 1
+    }
+
+    /// Ties what `write` writes to the expression that `var` was made for, if there is one.
+    pub(super) fn within<T>(&mut self, var: Var, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.frame.code.origin;
+        self.enter(var);
+        let result = write(self);
+        self.frame.code.origin = outer;
+        result
+    }
+
+    fn enter(&mut self, var: Var) {
+        if let Some(origin) = &mut self.frame.code.origin
+            && self.plan.names.origin(var) != Span::default()
+        {
+            *origin = self.plan.names.origin(var);
+        }
     }
 
     pub(super) fn code(&mut self) -> &mut Flowchart {

@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::source::Span;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(u32);
 
@@ -20,6 +22,10 @@ pub struct Shape(u32);
 pub struct Names {
     /// What the source called each variable, for listings.
     hints: Vec<Option<Symbol>>,
+    /// The expression that each variable was made for. Empty if a pass made it for none.
+    origins: Vec<Span>,
+    /// The origin that new temporaries get.
+    pub current_origin: Span,
     strings: Interner<str>,
     shapes: Interner<[Symbol]>,
 }
@@ -27,14 +33,20 @@ pub struct Names {
 impl Names {
     pub fn temporary(&mut self) -> Var {
         self.hints.push(None);
+        self.origins.push(self.current_origin);
         Var(self.hints.len() as u32 - 1)
     }
 
-    /// A new variable that listings show under the same name as `original`.
+    /// A new variable that listings show under the same name as `original`, with the same origin.
     pub fn like(&mut self, original: Var) -> Var {
         let var = self.temporary();
         self.hints[var.0 as usize] = self.hints[original.0 as usize];
+        self.origins[var.0 as usize] = self.origin(original);
         var
+    }
+
+    pub fn origin(&self, var: Var) -> Span {
+        self.origins[var.0 as usize]
     }
 
     /// Names a variable, unless it has a name already.

@@ -41,7 +41,9 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn expr(&mut self, expr: &Expr, place: Place) -> Atom {
+        let outer = mem::replace(&mut self.names.current_origin, expr.span);
         let value = self.translate(expr, place);
+        self.names.current_origin = outer;
         (self.observe)(expr, value);
         value
     }
@@ -135,6 +137,8 @@ impl Lowering<'_> {
     }
 
     fn function(&mut self, name: Var, function: &core::Function) -> Function {
+        let origin = self.names.origin(name);
+        let outer = mem::replace(&mut self.names.current_origin, origin);
         let mut parameters = Vec::new();
         for &parameter in &function.parameters {
             let var = self.names.temporary();
@@ -142,6 +146,7 @@ impl Lowering<'_> {
             parameters.push(var);
         }
         let body = self.block(|this| Exit::Yield(this.expr(&function.body, Place::Tail)));
+        self.names.current_origin = outer;
         Function { name, parameters, body }
     }
 

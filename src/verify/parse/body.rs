@@ -50,6 +50,7 @@ impl Draft {
             name: self.head.method,
             kind: MethodKind::Plain,
             parameter_names: names.collect(),
+            origins: Default::default(),
             locals: self.locals.into_iter().map(local).collect(),
             body,
             comments: Vec::new(),
