@@ -24,6 +24,7 @@ use crate::core::{Program, Statement, Variable};
 use crate::options::{Scope, Strategy};
 use console::Console;
 use environment::{Addresses, Environment};
+pub use machine::observe::Observer;
 use machine::{Machine, Settings};
 use scoping::Scoping;
 
@@ -67,6 +68,19 @@ pub fn run(
     let outcome = Machine::new(settings, scoping, Console::new(input, output)).run(&program.body);
     output.flush()?;
     outcome
+}
+
+/// Runs a program with static scope, and tells the observer of each move.
+pub fn observe<'p>(
+    program: &'p Program,
+    strategy: Strategy,
+    console: Console,
+    observer: &mut impl Observer<'p>,
+) -> Result<(), Stop> {
+    let variables = &program.variables[..];
+    let settings = Settings { variables, strategy, interrupt: &AtomicBool::new(false) };
+    let scoping = &mut Scoping::new(Scope::Static, variables);
+    Machine::new(settings, scoping, console).observe(&program.body, observer)
 }
 
 /// One environment, with static scope, that lasts through many runs.

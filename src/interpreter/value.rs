@@ -72,6 +72,10 @@ impl From<&Constant> for Value<'_> {
 }
 
 impl<'p> Record<'p> {
+    pub fn fields(&self) -> &[(&'p str, Value<'p>)] {
+        &self.0
+    }
+
     pub fn get(&self, name: &str) -> Option<&Value<'p>> {
         let index = self.0.binary_search_by_key(&name, |&(name, _)| name).ok()?;
         Some(&self.0[index].1)

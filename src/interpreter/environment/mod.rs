@@ -126,6 +126,11 @@ impl<'p> Environment<'p> {
         scope.0.slots.borrow()[slot as usize].meaning(scope)
     }
 
+    /// No other scope has this address while this one lives.
+    pub fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+
     /// The innermost scope, if nothing else refers to it.
     pub fn into_scope(self) -> Option<Scope<'p>> {
         Rc::into_inner(self.0)

@@ -5,6 +5,7 @@
 //! in tail position pushes nothing, so tail calls take no space.
 
 mod call;
+pub mod observe;
 
 use std::iter;
 use std::rc::Rc;

@@ -1,0 +1,43 @@
+//! Running the machine under an observer. This loop is apart from the usual one, which so pays
+//! nothing for it.
+
+use std::iter;
+
+use super::{Machine, State};
+use crate::core::{Expr, ExprKind};
+use crate::interpreter::Stop;
+use crate::interpreter::environment::Environment;
+use crate::interpreter::value::Value;
+
+/// `depth` is the height of the machine's stack. An expression in tail position, a tail call's
+/// body included, begins at the depth of the one that it stands in. An `Err` stops the run.
+pub trait Observer<'p> {
+    fn begin(&mut self, expr: &'p Expr, depth: usize) -> Result<(), Stop>;
+
+    /// This is the value of every unfinished expression that began at `depth` or deeper.
+    fn give(&mut self, value: &Value<'p>, depth: usize) -> Result<(), Stop>;
+}
+
+impl<'p> Machine<'p, '_, '_> {
+    pub fn observe(mut self, body: &'p Expr, observer: &mut impl Observer<'p>) -> Result<(), Stop> {
+        let mut state = State::Evaluate(body, Environment::empty());
+        loop {
+            state = match state {
+                State::Evaluate(expr, mut scope) => {
+                    observer.begin(expr, self.stack.len())?;
+                    if let ExprKind::Function(_) = expr.kind {
+                        // An empty scope of its own tells this closure from every other.
+                        scope = self.scoping.bind(scope, &[], iter::empty());
+                    }
+                    self.evaluate(expr, scope)?
+                }
+                State::Give(value) => {
+                    observer.give(&value, self.stack.len())?;
+                    let Some(pending) = self.stack.pop() else { return Ok(()) };
+                    self.resume(pending, value)?
+                }
+                State::Finished(_) => return Ok(()),
+            };
+        }
+    }
+}
