@@ -6,6 +6,7 @@ mod listing;
 mod meaning;
 mod outline;
 mod page;
+mod run;
 
 use serde::Serialize;
 
@@ -44,6 +45,7 @@ struct Data<'a> {
     meanings: Vec<&'static str>,
     stacks: Vec<Vec<String>>,
     passes: Vec<Pass>,
+    run: run::Run,
 }
 
 #[derive(Serialize)]
@@ -98,6 +100,7 @@ fn data<'a>(
         meanings,
         stacks,
         passes: passes_within(MOST_PASS_BYTES, optimise::trace(&program)),
+        run: run::record(&program, source, options.strategy, input, limit),
     })
 }
 

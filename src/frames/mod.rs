@@ -4,16 +4,16 @@
 //! each function. `docs/frames.md` gives the rules.
 
 mod comments;
-mod early;
+pub mod early;
 mod effort;
 mod emit;
 mod holders;
 mod kinds;
-mod layout;
+pub mod layout;
 mod native_stack;
 #[cfg(test)]
 mod tests;
-mod tree;
+pub mod tree;
 
 use crate::cil::{Assembly, Links};
 use crate::core::Program;

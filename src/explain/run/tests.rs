@@ -223,7 +223,7 @@ fn each_limit_stops_the_recording_and_is_named() {
     assert_eq!(run.output.len(), OUTPUT_BYTES);
     assert!(run.steps.iter().all(|step| step.caption.chars().count() < 200));
 
-    let names: String = (0..1000).map(|i| format!("x{i} = 0 ")).collect();
+    let names: String = (0..2000).map(|i| format!("x{i} = 0 ")).collect();
     let text = format!("declrec f = fun -> if true then f() else decl {names} in 0 end end end");
     cut(&format!("{text} in f() end"), "of objects");
 
