@@ -7,6 +7,7 @@ mod meaning;
 mod outline;
 mod page;
 mod run;
+mod utf16;
 
 use serde::Serialize;
 

@@ -95,7 +95,8 @@ impl Outline {
         found.sort_unstable_by_key(|(span, _)| (span.start, Reverse(span.end)));
         let indexes = found.iter().map(|&(span, _)| span).zip(0..).collect();
         let mut outline = Outline { expressions: Vec::new(), frames, indexes };
-        let (units, mut open) = (utf16_offsets(source.text()), Vec::<Span>::new());
+        let (units, mut open) =
+            (super::utf16::offsets(source.text().as_bytes()), Vec::<Span>::new());
         for (span, mut expression) in found {
             while open.pop_if(|outer| outer.end < span.end).is_some() {}
             expression.parent = open.last().map_or(NONE, |&parent| outline.at(parent));
@@ -109,17 +110,6 @@ impl Outline {
         }
         outline
     }
-}
-
-/// For each byte offset, the number of UTF-16 units before it, which is how a browser counts.
-fn utf16_offsets(text: &str) -> Vec<u32> {
-    let (mut offsets, mut units) = (Vec::with_capacity(text.len() + 1), 0);
-    for character in text.chars() {
-        offsets.extend(std::iter::repeat_n(units, character.len_utf8()));
-        units += character.len_utf16() as u32;
-    }
-    offsets.push(units);
-    offsets
 }
 
 struct Survey<'a, 't> {

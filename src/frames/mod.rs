@@ -4,16 +4,16 @@
 //! each function. `docs/frames.md` gives the rules.
 
 mod comments;
-pub mod early;
+mod early;
 mod effort;
 mod emit;
 mod holders;
 mod kinds;
-pub mod layout;
+mod layout;
 mod native_stack;
 #[cfg(test)]
 mod tests;
-pub mod tree;
+mod tree;
 
 use crate::cil::{Assembly, Links};
 use crate::core::Program;
@@ -25,7 +25,7 @@ use kinds::Kinds;
 use native_stack::StackBudget;
 
 pub use layout::{Coordinates, FrameId, Layout};
-pub use tree::for_each_child;
+pub use tree::{NodeId, bindings, for_each_child};
 
 /// A program, and all that the analyses found out about it.
 struct Facts<'a> {

@@ -6,7 +6,7 @@ use super::data::{Call, Datum, Object, ObjectId, ObjectKind, StepKind, ends};
 use super::recorder::{Recorded, Recorder, Task};
 use super::values::pointer;
 use crate::core::{Expr, ExprKind, Laziness, VariableId};
-use crate::frames::layout::FrameId;
+use crate::frames::FrameId;
 use crate::interpreter::value::Value;
 use crate::source::Span;
 

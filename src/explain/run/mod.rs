@@ -13,8 +13,7 @@ mod text;
 mod values;
 
 use crate::core::Program;
-use crate::frames::early::EarlyReads;
-use crate::frames::layout::Layout;
+use crate::frames;
 use crate::interpreter::console::Console;
 use crate::interpreter::{self, Stop};
 use crate::options::Strategy;
@@ -33,7 +32,7 @@ pub fn record(
     mut input: &[u8],
     limit: usize,
 ) -> Run {
-    let layout = Layout::of(program, &EarlyReads::of(program));
+    let layout = frames::layout(program);
     let output = Output::default();
     let mut recorder = Recorder::new(program, &layout, strategy, &output, limit);
     let ending = recorder.start().and_then(|()| {

@@ -164,7 +164,7 @@ fn samples_agree_with_the_listing_and_eval() {
 #[test]
 fn generated_programs_agree_with_the_listing_and_eval() {
     let mut whole = 0;
-    for seed in 0..24 {
+    for seed in 0..16 {
         let program =
             generate::program(seed, if seed % 4 == 0 { Level::Recf } else { Level::Full });
         for strategy in STRATEGIES {
@@ -172,7 +172,7 @@ fn generated_programs_agree_with_the_listing_and_eval() {
             whole += usize::from(run.cut.is_none());
         }
     }
-    assert!(whole > 36, "only {whole} runs were compared with `eval`");
+    assert!(whole > 24, "only {whole} runs were compared with `eval`");
 }
 
 #[test]

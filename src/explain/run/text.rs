@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Write};
 use std::io;
 
 use super::data::Run;
+use crate::explain::utf16;
 use crate::source::Source;
 
 pub const OUTPUT_BYTES: usize = 100_000;
@@ -74,26 +75,12 @@ impl Write for Start {
 /// Puts in the output, and turns each count of bytes into one of UTF-16 units.
 pub fn count_in_utf16(run: &mut Run, source: &Source, output: &Output) {
     let output = output.0.borrow();
-    let (in_source, in_output) = (units_before(source.text().as_bytes()), units_before(&output));
+    let (in_source, in_output) =
+        (utf16::offsets(source.text().as_bytes()), utf16::offsets(&output));
     run.output = String::from_utf8_lossy(&output).into_owned();
     run.steps.iter_mut().for_each(|step| step.printed = in_output[step.printed as usize]);
     let spans = (run.steps.iter_mut().map(|step| &mut step.span))
         .chain(run.objects.iter_mut().map(|object| &mut object.span))
         .chain(run.calls.iter_mut().map(|call| &mut call.span));
     spans.flatten().for_each(|offset| *offset = in_source[*offset as usize]);
-}
-
-/// For each offset, the units of the whole characters before it. A bad sequence is one character.
-fn units_before(bytes: &[u8]) -> Vec<u32> {
-    let (mut table, mut units) = (Vec::new(), 0);
-    for chunk in bytes.utf8_chunks() {
-        let valid = chunk.valid().chars().map(|it| (it.len_utf8(), it.len_utf16()));
-        let invalid = (!chunk.invalid().is_empty()).then_some((chunk.invalid().len(), 1));
-        for (bytes, more_units) in valid.chain(invalid) {
-            table.resize(table.len() + bytes, units);
-            units += more_units as u32;
-        }
-    }
-    table.push(units);
-    table
 }
