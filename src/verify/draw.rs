@@ -3,10 +3,12 @@
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
-use super::listing::Routine;
+use super::listing::{Place, Routine};
 use crate::cil::{StackType, Survey, Type};
-use crate::source::Source;
+use crate::source::{Source, Span};
 
+/// How each picture of a stack starts.
+pub const OPENING: &str = "the stack before this";
 /// How many values of a deep stack are shown.
 const SHOWN: usize = 10;
 /// Where an annotation starts, unless the line is longer.
@@ -38,9 +40,9 @@ pub fn stack_before(survey: &Survey, index: usize, mark: Option<(usize, &str)>) 
     let shown = SHOWN.max(mark.map_or(0, |(from_top, _)| from_top + 1));
     let cells = cells(survey, index, shown);
     let Some(width) = cells.iter().map(|cell| cell.width()).max() else {
-        return "the stack before this is empty".to_owned();
+        return format!("{OPENING} is empty");
     };
-    let mut picture = "the stack before this, top first:\n".to_owned();
+    let mut picture = format!("{OPENING}, top first:\n");
     for (from_top, cell) in cells.iter().enumerate() {
         picture += &format!("| {cell}{} |", " ".repeat(width - cell.width()));
         if let Some((_, remark)) = mark.filter(|(marked, _)| *marked == from_top) {
@@ -49,6 +51,14 @@ pub fn stack_before(survey: &Survey, index: usize, mark: Option<(usize, &str)>) 
         picture.push('\n');
     }
     picture + &format!("+{}+", "-".repeat(width + 2))
+}
+
+/// The picture for the instruction that holds the span, if one does.
+pub fn stack_at(span: Span, methods: &[(Routine, Survey)]) -> Option<String> {
+    let (routine, survey) = methods.iter().find(|(it, _)| span.start < it.closing_brace.end)?;
+    let holds = |place: &Place| place.size > 0 && place.span.range().contains(&span.range().start);
+    let index = routine.places.iter().position(holds).filter(|&index| survey.reachable[index])?;
+    Some(stack_before(survey, index, None))
 }
 
 /// From values that come bottom first.

@@ -52,6 +52,9 @@ impl Scene<'_> {
             F::UnbalancedBlock => {
                 plain("follow `.try { }` with `catch CLASS { }` or `finally { }`")
             }
+            F::CrossesBlock if self.mnemonic() == "`rethrow`" => {
+                plain("`rethrow` belongs in a `catch`; elsewhere, use `throw`")
+            }
             F::CrossesBlock => plain(
                 "enter a `.try` at its top, go out of it and of a `catch` with `leave`, \
                  and end a `finally` with `endfinally`",

@@ -141,10 +141,8 @@ impl Directory {
         let kind = if used.parameters.is_some() { "method" } else { "field" };
         let holder = owner.as_ref().map_or("the listing".into(), |class| quote(&written(class)));
         let title = format!("{holder} has no {kind} {}", quote(&used.name));
-        let likeness =
-            |entry: &&Entry| (entry.parameters == used.parameters, entry.arity() == used.arity());
         let namesakes = self.named(owner, &used.name);
-        let Some(best) = namesakes.iter().rev().max_by_key(likeness) else {
+        let Some(best) = used.most_like(namesakes) else {
             return Diagnostic::error(title).primary(span, "").help(self.other_name(owner, used));
         };
         let mut error = Diagnostic::error(title + " with this signature").primary(span, "");
@@ -163,8 +161,9 @@ impl Directory {
         let members = self.0.get(owner).into_iter().flat_map(|members| members.keys());
         let mut names: Vec<_> = members.map(String::as_str).collect();
         names.sort_unstable();
-        if let Some(name) = nearest(&used.name, names.iter().copied()) {
-            return format!("did you mean `{}`?", self.named(owner, name)[0].written(owner));
+        let name = nearest(&used.name, names.iter().copied());
+        if let Some(meant) = name.and_then(|name| used.most_like(self.named(owner, name))) {
+            return format!("did you mean `{}`?", meant.written(owner));
         }
         let is_own = |owner: &Owner| owner.as_ref().is_none_or(|it| it.scope == Scope::Program);
         let others = self.0.keys().filter(|other| is_own(other) == is_own(owner));
@@ -212,6 +211,11 @@ impl Entry {
     fn is_same(&self, other: &Entry) -> bool {
         (self.instance, &self.ty, &self.parameters)
             == (other.instance, &other.ty, &other.parameters)
+    }
+
+    fn most_like<'a>(&self, overloads: &'a [Entry]) -> Option<&'a Entry> {
+        let likeness = |it: &&Entry| (it.parameters == self.parameters, it.arity() == self.arity());
+        overloads.iter().rev().max_by_key(likeness)
     }
 
     fn arity(&self) -> Option<usize> {

@@ -34,6 +34,8 @@ pub fn check(source: &Source) -> Report {
         sizes::check(&routine, &survey, &mut remarks);
         methods.push((routine, survey));
     }
+    // What the parser found was found before any stack was known.
+    remarks.add_notes(draw::OPENING, |span| draw::stack_at(span, &methods));
     Report { remarks, methods }
 }
 

@@ -1,7 +1,7 @@
 //! Collects the errors in a listing, and the constructs that went unchecked.
 
 use super::count;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::Span;
 
 /// Of each kind, so that warnings cannot crowd errors out.
@@ -34,6 +34,15 @@ impl Remarks {
 
     pub fn warn(&mut self, diagnostic: Diagnostic) {
         self.kept.push(diagnostic.into_warning());
+    }
+
+    /// Adds a note to each error that has none like it, and whose place has one to give.
+    pub fn add_notes(&mut self, opening: &str, note_at: impl Fn(Span) -> Option<String>) {
+        for error in self.kept.iter_mut().filter(|it| it.severity == Severity::Error) {
+            if !error.notes.iter().any(|note| note.starts_with(opening)) {
+                error.notes.extend(error.span().and_then(&note_at));
+            }
+        }
     }
 
     pub fn in_order(&self) -> Vec<Diagnostic> {

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::fault::FaultKind;
-use crate::cil::{Instruction as I, Label};
+use crate::cil::{Foreign, Instruction as I, Label};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -23,8 +23,11 @@ const BODY: usize = 0;
 
 /// A fault comes with the index of its instruction.
 pub fn check(body: &[I]) -> Result<(), (usize, FaultKind)> {
-    let concerns_blocks =
-        |it: &I| matches!(it, I::Try | I::Catch(_) | I::Finally | I::EndTry | I::Endfinally);
+    let ends_handler = |it: &I| matches!(it.foreign(), Some(Foreign::Rethrow | Foreign::Endfilter));
+    let concerns_blocks = |it: &I| {
+        matches!(it, I::Try | I::Catch(_) | I::Finally | I::EndTry | I::Endfinally)
+            || ends_handler(it)
+    };
     if !body.iter().any(concerns_blocks) {
         return Ok(());
     }
@@ -37,6 +40,7 @@ pub fn check(body: &[I]) -> Result<(), (usize, FaultKind)> {
             I::Leave(_) => targets.all(|to| to.iter().any(|&to| can_leave(&blocks, home, to))),
             I::Ret => home == BODY,
             I::Endfinally => blocks[home].kind == Kind::Finally,
+            _ if ends_handler(instruction) => is_in_catch(&blocks, home),
             _ => targets.all(|to| to.contains(&home)),
         };
         if !is_allowed {
@@ -93,6 +97,13 @@ fn nest(body: &[I]) -> Result<(Vec<Block>, Vec<usize>), (usize, FaultKind)> {
     } else {
         Err((body.len(), FaultKind::UnbalancedBlock))
     }
+}
+
+fn is_in_catch(blocks: &[Block], mut block: usize) -> bool {
+    while blocks[block].kind == Kind::Protected {
+        block = blocks[block].parent;
+    }
+    blocks[block].kind == Kind::Catch
 }
 
 /// `leave` goes outwards only, and never out of a `finally`.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::declarations::Head;
 use super::types::Variable;
-use super::{Parsed, Parser, mnemonics};
+use super::{Parsed, Parser};
 use crate::cil::{
     Foreign, Instruction, Label, Local, Method, MethodKind, Signature, StackType, Type,
 };
@@ -110,9 +110,8 @@ impl Parser<'_> {
         }
         while !self.is_at_end() && !self.sees("}") {
             let token = self.peek();
-            let is_statement =
-                token.is_directive() || self.sees_label() || mnemonics::form(token.text).is_some();
-            if token.starts_line && is_statement {
+            let continues = matches!(self.tokens[self.at - 1].text, "," | "(");
+            if token.starts_line && (token.is_directive() || (token.is_name() && !continues)) {
                 return;
             }
             if self.skip_group("{", "}").is_err() {

@@ -58,11 +58,15 @@ pub const COMMON: &str = "add sub mul div rem neg and or xor not dup pop ret nop
     conv.r8 tail. throw";
 
 /// The bytes of the opcode.
+#[rustfmt::skip]
 pub fn opcode_size(mnemonic: &str) -> u32 {
-    const LONG: &str = "arglist ceq cgt cgt.un clt clt.un ldftn ldvirtftn ldarg ldarga starg ldloc \
-        ldloca stloc localloc endfilter unaligned. volatile. tail. initobj constrained. cpblk \
-        initblk no. rethrow sizeof refanytype readonly.";
-    1 + u32::from(LONG.split(' ').any(|long| long == mnemonic))
+    match mnemonic {
+        "arglist" | "ceq" | "cgt" | "cgt.un" | "clt" | "clt.un" | "ldftn" | "ldvirtftn" | "ldarg"
+        | "ldarga" | "starg" | "ldloc" | "ldloca" | "stloc" | "localloc" | "endfilter" | "unaligned."
+        | "volatile." | "tail." | "initobj" | "constrained." | "cpblk" | "initblk" | "no."
+        | "rethrow" | "sizeof" | "refanytype" | "readonly." => 2,
+        _ => 1,
+    }
 }
 
 pub fn form(mnemonic: &str) -> Option<Form> {

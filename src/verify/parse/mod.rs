@@ -95,7 +95,9 @@ impl<'a> Parser<'a> {
 
     /// Takes the next token if it is one of these words, which have spaces between them.
     fn eat_any(&mut self, words: &str) -> Option<&'a str> {
-        words.split(' ').any(|word| self.sees(word)).then(|| self.next().text)
+        let text = self.peek().text;
+        let is_there = words.contains(text) && words.split(' ').any(|word| word == text);
+        is_there.then(|| self.next().text)
     }
 
     fn expect(&mut self, text: &str) -> Parsed {
