@@ -7,6 +7,8 @@ mod meaning;
 mod outline;
 mod page;
 mod run;
+#[cfg(test)]
+mod tests;
 mod utf16;
 
 use serde::Serialize;

@@ -13,7 +13,7 @@ mod proofs;
 mod tests;
 mod types;
 
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::{cil, core, frames};
 use ir::Program;
 use passes::simplify::Budget;
@@ -159,6 +159,7 @@ impl Optimiser {
 
     fn pass(&mut self, name: &'static str, run: impl FnOnce(&mut Program) -> bool) -> bool {
         let changed = run(&mut self.program);
+        self.program.names.current_origin = Span::default();
         self.types.take_if(|_| changed);
         self.inspect(name);
         changed

@@ -6,6 +6,7 @@
 mod support;
 
 mod arguments;
+mod explain;
 mod outputs;
 mod streams;
 #[cfg(unix)]

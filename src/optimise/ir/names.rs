@@ -45,6 +45,11 @@ impl Names {
         var
     }
 
+    /// The temporaries that the current pass makes from now on do part of the work of `var`.
+    pub fn work_for(&mut self, var: Var) {
+        self.current_origin = self.origin(var);
+    }
+
     pub fn origin(&self, var: Var) -> Span {
         self.origins[var.0 as usize]
     }

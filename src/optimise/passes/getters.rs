@@ -138,6 +138,7 @@ impl Rewriter<'_> {
         out: &mut Vec<Statement>,
     ) {
         let Some(Statement::Let(call, ..)) = slow.last_mut() else { return };
+        self.names.work_for(*call);
         let (hidden, slow_result) = (self.hidden(name), self.names.temporary());
         let (result, mut fast) = (mem::replace(call, slow_result), Vec::new());
         let value = self.names.apply(&mut fast, Op::Field(hidden, None), &[record]);

@@ -38,6 +38,7 @@ pub fn run(program: &mut Program) -> bool {
                 }
             }
             if op == Op::Write {
+                program.names.work_for(var);
                 let others = pieces.drain(..pieces.len() - 1);
                 out.extend(
                     others

@@ -54,7 +54,9 @@ fn make_loop(function: &mut Function, changing: &[bool], names: &mut Names) {
     body.for_each_leaf_mut(&mut |leaf| {
         if let Some(call) = leaf.tail_call().filter(|call| call.operands[0] == itself) {
             let arguments = call.operands[1..].to_vec();
-            leaf.statements.pop();
+            if let Some(result) = leaf.statements.pop().and_then(|call| call.result()) {
+                names.work_for(result);
+            }
             for &(index, cell) in &cells {
                 names.apply(&mut leaf.statements, Op::Store, &[cell, arguments[index]]);
             }

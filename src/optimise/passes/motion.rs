@@ -84,6 +84,7 @@ impl<'a> Mover<'a> {
                 return true;
             }
             // A load costs nothing where it is, so it stays, and the moved operation gets its own.
+            self.names.work_for(*var);
             for operand in operands {
                 if let Some(cell) = cell_of(operand) {
                     *operand = self.names.apply(self.before, Op::Load, &[cell]);

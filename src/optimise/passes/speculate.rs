@@ -54,6 +54,7 @@ fn split(
     let Some((&(index, kind), other_guesses)) = guesses.split_first() else {
         return out.push(Statement::new(result, op, operands));
     };
+    names.work_for(result);
     let guessed_right = names.apply(out, Op::Is(kind), &[operands[index]]);
 
     let (mut fast, fast_result) = (Vec::new(), names.temporary());

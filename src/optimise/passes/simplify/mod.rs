@@ -127,6 +127,7 @@ impl Simplifier<'_> {
         {
             return result;
         }
+        self.names.work_for(var);
         while let Some(folded) = self.fold(op, &operands, out) {
             match folded {
                 Folded::Value(value) => return value,
