@@ -20,6 +20,8 @@ pub enum Error {
     Bug(String),
     /// Dynamic scope was asked of the compiler, and only the interpreter has it.
     DynamicScope,
+    /// This option or command was used on a program in another language.
+    OnlyCalcf(&'static str),
 }
 
 impl fmt::Display for Error {
@@ -37,7 +39,8 @@ impl fmt::Display for Error {
                  Under dynamic scope that place depends on the calls in progress.\n\
                  Use `calcf2il eval --scope dynamic`.",
             ),
-            Error::Bug(fault) => write!(
+            Error::OnlyCalcf(feature) => write!(f, "{feature} is only for CALCF programs"),
+Error::Bug(fault) => write!(
                 f,
                 "the generated code is invalid: {fault}\n\
                  This is a bug in calcf2il, not in your program. Please report it."

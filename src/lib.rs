@@ -29,6 +29,7 @@ mod generate;
 #[allow(clippy::disallowed_methods)]
 mod harness;
 mod interpreter;
+mod language;
 mod limits;
 mod optimise;
 mod options;
@@ -47,6 +48,7 @@ mod verify;
 
 pub use diagnostic::Diagnostic;
 pub use error::Error;
+pub use language::Language;
 pub use options::{Echo, Options, Scheme, Scope, Strategy};
 pub use pipeline::{check, compile, eval};
 pub use source::{DecodeError, Source};

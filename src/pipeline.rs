@@ -6,8 +6,9 @@ use std::io::{BufRead, ErrorKind, Write};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::interpreter::{self, Stop};
+use crate::language::Language;
 use crate::limits::with_deep_stack;
-use crate::options::{Options, Scheme, Scope};
+use crate::options::{Options, Scheme, Scope, Strategy};
 use crate::source::{Position, Source};
 use crate::too_large::too_large;
 use crate::{calcf, cil, core, frames, optimise};
@@ -93,7 +94,9 @@ pub fn eval(
 
 /// The type errors of a program with an annotation, as warnings, since it may still run.
 pub fn warnings(source: &Source, options: &Options) -> Vec<Diagnostic> {
-    if options.strict || options.scope == Scope::Dynamic || !calcf::types::is_annotated(source) {
+    let applies =
+        source.language() == Language::Calcf && !options.strict && options.scope == Scope::Static;
+    if !applies || !calcf::types::is_annotated(source) {
         return Vec::new();
     }
     let errors = calcf::types::check(source).err().unwrap_or_default();
@@ -110,12 +113,23 @@ pub fn front_end(source: &Source, options: &Options) -> Result<core::Program, Er
     Ok(program)
 }
 
+/// The other languages' definitions leave no such choice.
+pub fn only_calcf(source: &Source, feature: &'static str) -> Result<(), Error> {
+    if source.language() == Language::Calcf { Ok(()) } else { Err(Error::OnlyCalcf(feature)) }
+}
+
 fn to_core(source: &Source, options: &Options) -> Result<core::Program, Error> {
-    if options.strict {
+    if options.strategy != Strategy::Value {
+        only_calcf(source, "`--strategy`")?;
+    }
+    if options.scope == Scope::Dynamic {
+        only_calcf(source, "`--scope`")?;
+    }
+    if options.strict && source.language() == Language::Calcf {
         calcf::types::check(source).map_err(Error::Refused)?;
     }
     let program = match options.scope {
-        Scope::Static => calcf::to_core(source, options.echo),
+        Scope::Static => (source.language().front_end().to_core)(source, options.echo),
         Scope::Dynamic => calcf::to_dynamic_core(source, options.echo),
     };
     program.map_err(Error::Refused)

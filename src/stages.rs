@@ -1,6 +1,5 @@
 //! The forms that a program takes on its way to IL, as text for people to read.
 
-use crate::calcf;
 use crate::error::Error;
 use crate::limits::with_deep_stack;
 use crate::optimise;
@@ -9,11 +8,11 @@ use crate::pipeline::front_end;
 use crate::source::Source;
 
 pub fn tokens(source: &Source) -> Result<String, Error> {
-    calcf::list_tokens(source).map_err(Error::Refused)
+    with_deep_stack(|| (source.language().front_end().tokens)(source).map_err(Error::Refused))
 }
 
 pub fn syntax(source: &Source) -> Result<String, Error> {
-    with_deep_stack(|| Ok(calcf::parse(source).map_err(Error::Refused)?.to_string()))
+    with_deep_stack(|| (source.language().front_end().syntax)(source).map_err(Error::Refused))
 }
 
 pub fn core(source: &Source, options: &Options) -> Result<String, Error> {

@@ -22,11 +22,19 @@ mod unsupported;
 
 use crate::core;
 use crate::diagnostic::Diagnostic;
+use crate::language::FrontEnd;
 use crate::limits::with_deep_stack;
 use crate::options::Echo;
 use crate::source::{Source, Span};
 
 pub use lex::continues_name;
+
+pub const FRONT_END: FrontEnd = FrontEnd {
+    extension: "calcf",
+    tokens: list_tokens,
+    syntax: |source| Ok(parse(source)?.to_string()),
+    to_core,
+};
 
 pub fn parse(source: &Source) -> Result<syntax::Program, Vec<Diagnostic>> {
     let tokens = lex::tokens(source.text())?;

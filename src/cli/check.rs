@@ -7,6 +7,9 @@ use super::failure::{Failure, Outcome};
 use super::input::Input;
 use crate::calcf::types;
 use crate::error::Error;
+use crate::language::Language;
+use crate::options::Options;
+use crate::pipeline;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -16,6 +19,10 @@ pub struct Arguments {
 
 pub fn main(arguments: &Arguments) -> Outcome {
     let source = arguments.input.read()?;
+    if source.language() != Language::Calcf {
+        return pipeline::check(&source, &Options::default())
+            .map_err(|error| Failure::of(error, &source));
+    }
     let phrases =
         types::check(&source).map_err(|errors| Failure::of(Error::Refused(errors), &source))?;
     let lines: String = phrases.iter().map(|phrase| format!("{phrase}\n")).collect();

@@ -26,7 +26,7 @@ impl Failure {
         match error {
             Error::Refused(diagnostics) => Failure::Refused(console::render(&diagnostics, source)),
             Error::RunTime(report) => Failure::RunTime(report),
-            Error::DynamicScope => Failure::Usage(error.to_string()),
+            Error::DynamicScope | Error::OnlyCalcf(_) => Failure::Usage(error.to_string()),
             Error::Io(_) | Error::Bug(_) => Failure::Environment(error.into()),
         }
     }

@@ -11,19 +11,23 @@ use same_file::Handle;
 
 use super::console;
 use super::failure::{Failure, Outcome};
+use crate::language::Language;
 use crate::limits;
 use crate::options::{Echo, Options, Scope, Strategy};
 use crate::source::Source;
 
 #[derive(Args)]
-#[group(required = true, multiple = false)]
+#[group(skip)]
 pub struct Input {
     /// The program; `-` is standard input
-    #[arg(value_hint = ValueHint::FilePath)]
+    #[arg(value_hint = ValueHint::FilePath, required_unless_present = "text", conflicts_with = "text")]
     file: Option<PathBuf>,
     /// Take TEXT as the program
     #[arg(short = 'e', allow_hyphen_values = true)]
     text: Option<OsString>,
+    /// The language, if not the one that the extension names
+    #[arg(long = "lang", value_name = "LANGUAGE")]
+    language: Option<Language>,
 }
 
 impl Input {
@@ -39,7 +43,10 @@ impl Input {
             (None, None) => ("<stdin>".into(), read_bounded(io::stdin())),
         };
         let bytes = bytes.with_context(|| format!("cannot read `{name}`"))?;
-        Source::decode(&name, &bytes).map_err(|error| Failure::Refused(console::error(error)))
+        let source = Source::decode(&name, &bytes)
+            .map_err(|error| Failure::Refused(console::error(error)))?;
+        let language = self.language.unwrap_or(source.language());
+        Ok(source.with_language(language))
     }
 
     /// Whether the program was read from the file at `path`, by whatever name, link or redirection.

@@ -9,7 +9,7 @@ use super::failure::{Failure, Outcome};
 use super::input::Input;
 use crate::error::Error;
 use crate::options::Strategy;
-use crate::steps;
+use crate::{pipeline, steps};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -27,6 +27,7 @@ pub fn main(arguments: &Arguments) -> Outcome {
     let Arguments { ref input, strategy, limit } = *arguments;
     steps::is_by_name(strategy).map_err(|why| Failure::Usage(why.to_owned()))?;
     let source = input.read()?;
+    pipeline::only_calcf(&source, "`steps`").map_err(|error| Failure::of(error, &source))?;
     let colour = console::in_colour(&io::stdout());
     match steps::write(&source, strategy, limit, colour, &mut BufWriter::new(io::stdout().lock())) {
         Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),

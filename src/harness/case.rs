@@ -8,9 +8,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::miss::{Miss, Stage};
+use crate::language::Language;
 
-/// In a folder, every file with one of these is a case.
-const SOURCE_EXTENSIONS: &[&str] = &["calcf"];
 /// Students' names for CALCF. Such a file may be anything, so it needs an expectation beside it.
 const STUDENT_EXTENSIONS: &[&str] = &["icl", "txt"];
 /// Any of these says how a program ends.
@@ -103,8 +102,8 @@ fn search(folder: &Path, seen: &mut HashSet<PathBuf>, cases: &mut Vec<Case>) -> 
 }
 
 fn is_case(case: &Case) -> bool {
-    let is_only_notes = || SOURCE_EXTENSIONS.iter().any(|extension| case.has(extension));
-    is_among(&case.path, SOURCE_EXTENSIONS)
+    let is_only_notes = || Language::extensions().any(|extension| case.has(extension));
+    Language::of_path(&case.path).is_some()
         || is_among(&case.path, STUDENT_EXTENSIONS) && case.has_expectation("") && !is_only_notes()
 }
 

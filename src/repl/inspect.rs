@@ -64,7 +64,9 @@ fn setback(error: Error, extract: &Extract) -> Setback {
             extract.trace_back(error).into()
         }
         Error::Io(error) => error.into(),
-        Error::Bug(_) | Error::DynamicScope => Diagnostic::error(error.to_string()).into(),
+        Error::Bug(_) | Error::DynamicScope | Error::OnlyCalcf(_) => {
+            Diagnostic::error(error.to_string()).into()
+        }
     }
 }
 

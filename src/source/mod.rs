@@ -3,7 +3,9 @@
 mod decode;
 
 use std::ops::Range;
+use std::path::Path;
 
+use crate::language::Language;
 pub use decode::DecodeError;
 
 /// A range of bytes in a [`Source`]'s text.
@@ -35,6 +37,7 @@ pub struct Position {
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
+    language: Language,
     text: String,
     line_starts: Vec<u32>,
     /// The offset of every byte that continues a character, so that finding a column takes no
@@ -43,6 +46,7 @@ pub struct Source {
 }
 
 impl Source {
+    /// The extension of `name` picks the language; an unknown one means CALCF.
     pub fn new(name: &str, text: &str) -> Source {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let mut line_starts = vec![0];
@@ -54,7 +58,16 @@ impl Source {
                 continuation_bytes.push(offset);
             }
         }
-        Source { name: name.to_owned(), text, line_starts, continuation_bytes }
+        let language = Language::of_path(Path::new(name)).unwrap_or_default();
+        Source { name: name.to_owned(), language, text, line_starts, continuation_bytes }
+    }
+
+    pub fn with_language(self, language: Language) -> Source {
+        Source { language, ..self }
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
     }
 
     pub fn name(&self) -> &str {
