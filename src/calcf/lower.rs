@@ -8,19 +8,15 @@ use super::resolve::{Meaning, Names};
 use super::syntax::{
     self, Definition, ExprKind as Syntax, Group, Infix, Link, Parameter, Phrase, Prefix, Suffix,
 };
-use crate::core::{
-    Binary, Binding, Constant, Expr, ExprKind, Function, Program, Statement, Unary, Variable,
-    VariableId,
-};
+use crate::core::{Binary, Binding, Constant, Expr, ExprKind, Function, Program, Statement, Unary};
+use crate::front::build::{Builder, Lower, at};
 use crate::options::Echo;
 use crate::source::Span;
 
-/// How many links may stand on top of each other before a chain is cut.
-const CHAIN_HEIGHT: u32 = 100;
-
 /// `whole` is the span of the source.
-pub fn program(program: &syntax::Program, names: Names, echo: Echo, whole: Span) -> Program {
-    let mut lowering = Lowering { names, height: 0 };
+pub fn program(program: &syntax::Program, mut names: Names, echo: Echo, whole: Span) -> Program {
+    let builder = Builder::continuing(mem::take(&mut names.variables));
+    let mut lowering = Lowering { names, builder };
     let mut statements = Vec::new();
     for (variable, function) in mem::take(&mut lowering.names.prelude) {
         let value = lowering.predefined_value(function, whole);
@@ -37,29 +33,34 @@ pub fn program(program: &syntax::Program, names: Names, echo: Echo, whole: Span)
                 };
                 let mut value = lowering.expr(expr);
                 if echoes {
-                    value = node(ExprKind::Unary(Unary::PrintLine, value.into()), expr.span);
+                    value = at(expr.span).node(ExprKind::Unary(Unary::PrintLine, value.into()));
                 }
                 statements.push(Statement::Do(value));
             }
         }
     }
-    let unit = constant(Constant::Unit, Span { start: whole.end, end: whole.end });
-    Program { variables: lowering.names.variables, body: block(statements, unit, whole) }
+    let unit = at(Span { start: whole.end, end: whole.end }).constant(Constant::Unit);
+    Program { variables: lowering.builder.variables, body: at(whole).block(statements, unit) }
 }
 
 struct Lowering {
     names: Names,
-    /// The tallest pile of links in what has been lowered of the innermost chain.
-    height: u32,
+    builder: Builder,
+}
+
+impl Lower for Lowering {
+    fn builder(&mut self) -> &mut Builder {
+        &mut self.builder
+    }
 }
 
 impl Lowering {
     fn expr(&mut self, expr: &syntax::Expr) -> Expr {
         let span = expr.span;
         match &expr.kind {
-            Syntax::Literal(value) => constant(value.clone(), span),
+            Syntax::Literal(value) => at(span).constant(value.clone()),
             Syntax::Name(name) => match self.names.meaning(name) {
-                Meaning::Variable(variable) => node(ExprKind::Variable(variable), span),
+                Meaning::Variable(variable) => at(span).node(ExprKind::Variable(variable)),
                 Meaning::Predefined(function) => self.predefined_value(function, span),
             },
             Syntax::Parenthesized(inner) => self.expr(inner),
@@ -71,18 +72,15 @@ impl Lowering {
                 self.chain(span, |this| this.head(head, suffixes), Lowering::suffix)
             }
             Syntax::Prefix(prefix, operand) => {
-                node(ExprKind::Unary(primitive(*prefix), self.boxed(operand)), span)
+                at(span).node(ExprKind::Unary(primitive(*prefix), self.boxed(operand)))
             }
             Syntax::Print { newline, operand } => {
                 let operand =
                     self.or_constant(operand.as_deref(), Constant::String("".into()), span);
-                node(
-                    ExprKind::Unary(
-                        if *newline { Unary::PrintLine } else { Unary::Print },
-                        operand,
-                    ),
-                    span,
-                )
+                at(span).node(ExprKind::Unary(
+                    if *newline { Unary::PrintLine } else { Unary::Print },
+                    operand,
+                ))
             }
             Syntax::Assign { cell, operator, value } => {
                 let kind = ExprKind::Binary(Binary::WriteCell, self.boxed(cell), self.boxed(value));
@@ -92,15 +90,15 @@ impl Lowering {
             Syntax::If { condition, then, otherwise } => {
                 let (condition, then) = (self.boxed(condition), self.boxed(then));
                 let otherwise = self.or_constant(otherwise.as_deref(), Constant::Unit, span);
-                node(ExprKind::If(condition, then, otherwise), span)
+                at(span).node(ExprKind::If(condition, then, otherwise))
             }
             Syntax::While { condition, body } => {
-                node(ExprKind::While(self.boxed(condition), self.boxed(body)), span)
+                at(span).node(ExprKind::While(self.boxed(condition), self.boxed(body)))
             }
             Syntax::Record(fields) => {
                 let fields =
                     fields.iter().map(|field| (field.name.text.clone(), self.value(field)));
-                node(ExprKind::Record(fields.collect()), span)
+                at(span).node(ExprKind::Record(fields.collect()))
             }
         }
     }
@@ -115,7 +113,7 @@ impl Lowering {
         default: Constant,
         span: Span,
     ) -> Box<Expr> {
-        expr.map_or_else(|| constant(default, span).into(), |expr| self.boxed(expr))
+        expr.map_or_else(|| at(span).constant(default).into(), |expr| self.boxed(expr))
     }
 
     /// Sequences and binders that end in one another make a single block.
@@ -132,7 +130,7 @@ impl Lowering {
                 statements.extend(dropped.iter().map(|part| Statement::Do(self.expr(part))));
                 last = kept;
             } else {
-                return block(statements, self.expr(last), whole.span);
+                return at(whole.span).block(statements, self.expr(last));
             }
         }
     }
@@ -167,7 +165,7 @@ impl Lowering {
         let parameters =
             parameters.iter().map(|parameter| self.names.bound_by(&parameter.name)).collect();
         let function = Function { parameters, body: self.expr(body), predefined: None };
-        node(ExprKind::Function(Rc::new(function)), span)
+        at(span).node(ExprKind::Function(Rc::new(function)))
     }
 
     /// A predefined function as a value. Its errors point at the name.
@@ -175,52 +173,16 @@ impl Lowering {
         let (parameters, body) = match function.primitive {
             Primitive::ReadInt => (Vec::new(), ExprKind::ReadInt),
             Primitive::Unary(unary) => {
-                let parameter = self.fresh("value", span);
+                let parameter = self.builder.fresh("value", span);
                 (
                     vec![parameter],
-                    ExprKind::Unary(unary, node(ExprKind::Variable(parameter), span).into()),
+                    ExprKind::Unary(unary, at(span).node(ExprKind::Variable(parameter)).into()),
                 )
             }
         };
         let function =
-            Function { parameters, body: node(body, span), predefined: Some(function.name) };
-        node(ExprKind::Function(Rc::new(function)), span)
-    }
-
-    fn fresh(&mut self, name: &str, span: Span) -> VariableId {
-        self.names.variables.push(Variable { name: name.into(), span });
-        VariableId(self.names.variables.len() as u32 - 1)
-    }
-
-    /// Folds links to the left, onto what `start` gives.
-    ///
-    /// A tree as tall as the chain is long would overflow the stack of every later pass. So
-    /// whenever the part built so far is tall, it goes in a temporary and the rest builds on that.
-    /// Links in the operands count too, or nesting would multiply the height.
-    fn chain<'s, L: 's>(
-        &mut self,
-        span: Span,
-        start: impl FnOnce(&mut Self) -> (Expr, &'s [L]),
-        apply: fn(&mut Self, Expr, &L, Span) -> Expr,
-    ) -> Expr {
-        let mut tallest = mem::take(&mut self.height);
-        let mut temporaries = Vec::new();
-        let (mut left, links) = start(self);
-        for (index, link) in links.iter().enumerate() {
-            if index > 0 && self.height >= CHAIN_HEIGHT {
-                tallest = tallest.max(mem::take(&mut self.height));
-                let variable = self.fresh("(partial)", left.span);
-                let read = node(ExprKind::Variable(variable), left.span);
-                temporaries.push(Statement::Let(Binding {
-                    variable,
-                    value: mem::replace(&mut left, read),
-                }));
-            }
-            left = apply(self, left, link, span);
-            self.height += 1;
-        }
-        self.height = self.height.max(tallest);
-        block(temporaries, left, span)
+            Function { parameters, body: at(span).node(body), predefined: Some(function.name) };
+        at(span).node(ExprKind::Function(Rc::new(function)))
     }
 
     fn link(&mut self, left: Expr, link: &Link, chain: Span) -> Expr {
@@ -230,7 +192,7 @@ impl Lowering {
             let span = operand.span;
             Box::new(Expr { kind: ExprKind::Unary(Unary::ExpectBool, operand.into()), span, blame })
         };
-        let known = |value| Box::new(constant(Constant::Bool(value), link.operator_span));
+        let known = |value| Box::new(at(link.operator_span).constant(Constant::Bool(value)));
         let kind = match link.operator {
             Infix::And => ExprKind::If(boolean(left), boolean(right), known(false)),
             Infix::Or => ExprKind::If(boolean(left), known(true), boolean(right)),
@@ -283,22 +245,5 @@ fn primitive(prefix: Prefix) -> Unary {
         Prefix::Bang => Unary::ReadOrNot,
         Prefix::Star => Unary::ReadCell,
         Prefix::New => Unary::NewCell,
-    }
-}
-
-/// An expression whose errors point at its start.
-fn node(kind: ExprKind, span: Span) -> Expr {
-    Expr { kind, span, blame: span.start }
-}
-
-fn constant(value: Constant, span: Span) -> Expr {
-    node(ExprKind::Constant(value), span)
-}
-
-fn block(statements: Vec<Statement>, result: Expr, span: Span) -> Expr {
-    if statements.is_empty() {
-        result
-    } else {
-        node(ExprKind::Block(statements, result.into()), span)
     }
 }
