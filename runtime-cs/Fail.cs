@@ -58,7 +58,7 @@ public static class Fail
     /// <summary>For a failure that no place in the program is to blame for.</summary>
     internal static Exception anywhere(string message) { return stop("", message); }
 
-    static Exception at(int line, int column, string message)
+    internal static Exception at(int line, int column, string message)
     {
         return stop(":" + digits(line) + ":" + digits(column), message);
     }

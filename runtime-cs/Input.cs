@@ -43,11 +43,23 @@ public static class Input
         throw Fail.badInput("`" + Utf8.decodeLossily(word, kept, Shown) + "`", line, column);
     }
 
-    /// <summary>Reads just far enough to tell whether a byte-order mark is to be skipped.</summary>
-    static void open()
+    /// <summary>The next byte, whatever it is, or -1 at the end.</summary>
+    internal static int readByte()
+    {
+        if (buffer == null) allocate();
+        return take();
+    }
+
+    static void allocate()
     {
         buffer = new byte[Capacity];
         word = new byte[4 * Shown];
+    }
+
+    /// <summary>Reads just far enough to tell whether a byte-order mark is to be skipped.</summary>
+    static void open()
+    {
+        allocate();
         const string Mark = "\u00EF\u00BB\u00BF";
         for (int i = 0; i < Mark.Length; i++)
             if ((i == filled && !fill()) || buffer[i] != Mark[i]) return;

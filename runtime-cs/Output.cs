@@ -59,10 +59,12 @@ public static class Output
         if (!mayWait) flush();
     }
 
-    public static void endLine()
+    public static void endLine() { writeByte((byte)'\n'); }
+
+    internal static void writeByte(byte value)
     {
         int to = reserve(1);
-        buffer[to] = (byte)'\n';
+        buffer[to] = value;
         if (!mayWait) flush();
     }
 

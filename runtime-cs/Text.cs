@@ -35,6 +35,8 @@ public sealed class Text
         return new Text(new TextBuffer(bytes, 0, bytes.Length), 0, bytes.Length);
     }
 
+    public static object ifString(object value) { return value is string ? of((string)value) : value; }
+
     public static Text empty()
     {
         return new Text(nothing ?? (nothing = new TextBuffer(new byte[0], 0, 0)), 0, 0);

@@ -7,12 +7,14 @@
 //! A front end keeps long flat things flat, in a [`ExprKind::Block`], so that a tree is never
 //! more than a small multiple of [`crate::limits::NESTING`] high.
 
+mod builtin;
 mod print;
 mod suspend;
 
 use std::rc::Rc;
 
 use crate::source::Span;
+pub use builtin::{Builtin, Sort};
 pub use suspend::suspend;
 
 #[derive(Debug)]
@@ -77,6 +79,8 @@ pub enum ExprKind {
     ReadInt,
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<Expr>, Box<Expr>),
+    /// With as many operands as its signature has.
+    Builtin(Builtin, Vec<Expr>),
     /// An argument that is not evaluated yet: the body of a function of no parameters, with the
     /// current environment. This and the next two come only from [`suspend`], after which every
     /// parameter holds a suspension, and reading it as a `Variable` passes that on.

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use crate::cil::{ClassRef, FieldRef, MethodRef, Scope, Signature, Type};
-use crate::core::{Arithmetic, Comparison};
+use crate::core::{Arithmetic, Builtin, Comparison, Sort};
 
 /// The built assembly. `scripts/build-runtime` makes it.
 pub const DLL: &[u8] = include_bytes!("../runtime-cs/Runtime.dll");
@@ -28,6 +28,7 @@ pub enum Class {
     /// The base of [`Class::Record`] and of optimised programs' records.
     AnyRecord,
     Operators,
+    Builtins,
     Output,
     Input,
     Fail,
@@ -116,6 +117,7 @@ pub enum Member {
     ToInt,
     FloatToInt,
     ReadInt,
+    Builtin(Builtin),
     /// These two give their operand back.
     Print,
     PrintLine,
@@ -125,6 +127,8 @@ pub enum Member {
     /// As [`Member::Arithmetic`] on `Add`, but a string result is a [`Class::Text`].
     AddAsText,
     TextOf,
+    /// Turns a string into a text, and gives anything else back.
+    TextIfString,
     /// A new empty text.
     TextEmpty,
     /// A new text of the same content.
@@ -203,6 +207,17 @@ impl Member {
             Self::ToString => function(Operators, "toString", &[Object], String),
             Self::ToInt => located(Operators, "toInt", &[Object], Int32),
             Self::FloatToInt => function(Operators, "toInt", &[Float64], Int32),
+            Self::Builtin(builtin) => {
+                let (operands, result) = builtin.signature();
+                let operands: Vec<_> = operands.iter().copied().map(operand_type).collect();
+                let result = match result {
+                    Sort::Unit => Void,
+                    Sort::String => String,
+                    Sort::Never => mscorlib("System.Exception"),
+                    Sort::Bool | Sort::Int | Sort::Array | Sort::Any => operand_type(result),
+                };
+                located(Builtins, &camel_case(builtin), &operands, result)
+            }
             Self::ReadInt => located(Input, "readInt", &[], Int32),
             Self::Print => function(Output, "print", &[Object], Object),
             Self::PrintLine => function(Output, "println", &[Object], Object),
@@ -210,6 +225,7 @@ impl Member {
             Self::Write(piece) => function(Output, "write", &[piece.ty()], Void),
             Self::WriteLineEnd => function(Output, "endLine", &[], Void),
             Self::AddAsText => located(Operators, "addAsText", &[Object, Object], Object),
+            Self::TextIfString => function(Text, "ifString", &[Object], Object),
             Self::TextOf => function(Text, "of", &[String], Text.ty()),
             Self::TextEmpty => function(Text, "empty", &[], Text.ty()),
             Self::TextCopy => method(Text, "copy", &[], Text.ty()),
@@ -250,13 +266,14 @@ pub fn every_member() -> Vec<Member> {
     use {crate::core::Arithmetic::*, crate::core::Comparison::*, Member::*};
     let mut members = vec![
         Run, NewFrame, InitArgs, InitLocals, Get, Set, NewClosure, Taking, GetSF, GetFtn, Enter,
-        Leave, NewCell, ReadCell, WriteCell, NewRecord, RecordOfPresent, ReadField, HasField, Defined, Callee, DivideInts,
+        Leave, NewCell, ReadCell, WriteCell, NewRecord, RecordOfPresent, TextIfString, ReadField, HasField, Defined, Callee, DivideInts,
         RemainderInts, Negate, Condition, ExpectBool, ExpectNumber, ExpectFunction, ReadOrNot,
         ToString, ToInt, FloatToInt, ReadInt, Print, PrintLine, WriteLineEnd, AddAsText, TextOf,
         TextEmpty, TextCopy, TextEquals, Arity, ToRecord, FailExpected, FailNoField, FailUndefined,
         FailDivision, FailOverflow, GetNoInline, SetNoInline, GetFtnNoInline, NewSuspension,
         NewEvaluated, SuspensionSF, SuspensionFtn, KeptValue, Keep,
     ];
+    members.extend(crate::core::Builtin::ALL.iter().copied().map(Builtin));
     members.extend([Add, Subtract, Multiply, Divide, Remainder].map(Arithmetic));
     members.extend([Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(Compare));
     let pieces = [Piece::Int, Piece::Float, Piece::Bool, Piece::Text, Piece::Object];
@@ -275,6 +292,16 @@ pub fn unit_value() -> Rc<FieldRef> {
 pub fn depth_limit() -> Rc<FieldRef> {
     let (owner, ty) = (Class::CallDepth.reference(), Type::Int32);
     Rc::new(FieldRef { owner, name: "limit".to_owned(), ty, is_static: true })
+}
+
+/// How a builtin takes an operand. A string may be of either class.
+pub fn operand_type(sort: Sort) -> Type {
+    match sort {
+        Sort::Bool => Type::Bool,
+        Sort::Int => Type::Int32,
+        Sort::Array => Type::Array(Rc::new(Type::Int32)),
+        Sort::Unit | Sort::String | Sort::Any | Sort::Never => Type::Object,
+    }
 }
 
 impl Piece {

@@ -58,6 +58,7 @@ fn weigh(expr: &Expr, limit: Limit) -> Option<(usize, &'static str)> {
         | ExprKind::ReadInt
         | ExprKind::Unary(..)
         | ExprKind::Binary(..)
+        | ExprKind::Builtin(..)
         | ExprKind::Suspend(..)
         | ExprKind::Evaluated(_)
         | ExprKind::Force(..) => None,
@@ -73,6 +74,7 @@ fn add_parts<'a>(expr: &'a Expr, parts: &mut Vec<&'a Expr>) {
         }
         ExprKind::Function(function) | ExprKind::Suspend(_, function) => parts.push(&function.body),
         ExprKind::Call(callee, arguments) => parts.extend(arguments.iter().chain([&**callee])),
+        ExprKind::Builtin(_, operands) => parts.extend(operands),
         ExprKind::If(test, yes, no) => parts.extend([&**test, yes, no]),
         ExprKind::While(left, right) | ExprKind::Binary(_, left, right) => {
             parts.extend([&**left, right]);

@@ -48,6 +48,9 @@ fn outline(program: &Program, expr: &Expr) -> Outline {
         ExprKind::Binary(binary, left, right) => {
             Outline::node(binary.symbol(), [child(left), child(right)])
         }
+        ExprKind::Builtin(builtin, operands) => {
+            Outline::node(format!("{builtin:?}"), operands.iter().map(child))
+        }
         ExprKind::Suspend(Laziness::Name, code) => Outline::node("by-name", [child(&code.body)]),
         ExprKind::Suspend(Laziness::Need, code) => Outline::node("by-need", [child(&code.body)]),
         ExprKind::Evaluated(constant) => Outline::node("evaluated", [Outline::leaf(constant)]),

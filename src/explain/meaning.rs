@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::cil::{BinaryOp, CompareOp, Condition, Conversion, Instruction, MethodRef};
-use crate::core::{Arithmetic, Comparison};
+use crate::core::{Arithmetic, Builtin, Comparison};
 use crate::runtime::{self, Member};
 
 pub struct Glossary {
@@ -126,6 +126,27 @@ fn of_branch(condition: Condition) -> &'static str {
     }
 }
 
+fn of_builtin(builtin: Builtin) -> &'static str {
+    use Builtin::*;
+    match builtin {
+        IsUnit | IsBool | IsInt | IsString | IsRecord => {
+            "Pop a position and a value, and push whether the value is of this kind."
+        }
+        AsBool | AsInt | AsString => {
+            "Pop a position, and leave the value, whose kind has been tested."
+        }
+        Fail => "Pop a position and a message, and stop the program with that error.",
+        Within => {
+            "Pop a position, a message and two bounds, and stop if the integer is outside them."
+        }
+        NewArray => "Pop a position and a length, and push a new array of zeros.",
+        Element => "Pop a position, an index and an array, and push that element.",
+        SetElement => "Pop a position, a value, an index and an array, and store the value there.",
+        ReadByte => "Pop a position, and push the next byte of the input, or -1 at its end.",
+        WriteByte => "Pop a position and a byte, and write the byte.",
+    }
+}
+
 fn of_member(member: Member) -> &'static str {
     use Member as M;
     match member {
@@ -197,6 +218,8 @@ fn of_member(member: Member) -> &'static str {
         M::Write(_) => "Pop a value and print it.",
         M::WriteLineEnd => "Print a line end.",
         M::TextOf => "Pop a string, and push it as a text, which is cheap to append to.",
+        M::TextIfString => "Pop a value and push it again, as a text if it is a string.",
+        M::Builtin(builtin) => of_builtin(builtin),
         M::TextEmpty => "Push a new empty text.",
         M::TextCopy => "Pop a text, and push a new one of the same content.",
         M::TextAppend(_) => "Pop a value, and append it to the text beneath.",

@@ -41,6 +41,7 @@ pub fn for_each_child<'a>(expr: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
             visit(first);
             visit(second);
         }
+        ExprKind::Builtin(_, operands) => operands.iter().for_each(visit),
         ExprKind::Record(fields) => fields.iter().for_each(|(_, value)| visit(value)),
         ExprKind::Field(operand, _) | ExprKind::Unary(_, operand) => visit(operand),
     }

@@ -28,6 +28,10 @@ impl<'io> Console<'io> {
         write!(self.output, "{value}{ending}")
     }
 
+    pub fn write_byte(&mut self, byte: u8) -> io::Result<()> {
+        self.output.write_all(&[byte])
+    }
+
     pub fn read_int(&mut self, blame: u32) -> Result<i32, Stop> {
         let word = self.word()?;
         let word = String::from_utf8_lossy(&word);
@@ -61,7 +65,7 @@ impl<'io> Console<'io> {
         Ok(word)
     }
 
-    fn byte(&mut self) -> io::Result<Option<u8>> {
+    pub fn byte(&mut self) -> io::Result<Option<u8>> {
         while !self.ended {
             if self.ready == 0 {
                 // Whoever is to answer must see the prompt first.

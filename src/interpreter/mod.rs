@@ -4,6 +4,7 @@
 //! Nothing here recurses on the depth of a program or of its data: what is left to do stands on
 //! the machine's own stack, and values are printed and freed from work lists.
 
+mod builtins;
 pub mod console;
 pub mod environment;
 mod machine;

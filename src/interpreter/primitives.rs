@@ -155,7 +155,7 @@ fn number(value: &Value) -> Option<f64> {
         Value::Int(n) => Some(n.into()),
         Value::Float(x) => Some(x),
         Value::Unit | Value::Bool(_) | Value::String(_) => None,
-        Value::Cell(_) | Value::Record(_) | Value::Function(_) => None,
+        Value::Cell(_) | Value::Record(_) | Value::Function(_) | Value::Array(_) => None,
     }
 }
 

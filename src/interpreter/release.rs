@@ -45,6 +45,7 @@ impl<'p> Orphans<'p> {
             Value::Record(record) => self.0.extend(Rc::into_inner(record).map(Orphan::Record)),
             Value::Function(closure) => self.adopt_environment(closure.scope),
             Value::Unit | Value::Bool(_) | Value::Int(_) | Value::Float(_) | Value::String(_) => {}
+            Value::Array(_) => {}
         }
     }
 

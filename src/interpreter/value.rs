@@ -19,6 +19,7 @@ pub enum Value<'p> {
     Cell(Rc<Cell<'p>>),
     Record(Rc<Record<'p>>),
     Function(Closure<'p>),
+    Array(Rc<[std::cell::Cell<i32>]>),
 }
 
 #[derive(Clone)]
@@ -55,6 +56,7 @@ impl<'p> Value<'p> {
             Value::Cell(_) => "a cell",
             Value::Record(_) => "a record",
             Value::Function(_) => "a function",
+            Value::Array(_) => "an array",
         }
     }
 }
@@ -102,6 +104,9 @@ impl Display for Value<'_> {
             Value::Cell(_) => f.write_str("<ref>"),
             Value::Record(record) => record.fmt(f),
             Value::Function(_) => f.write_str("<fun>"),
+            Value::Array(array) => {
+                f.debug_list().entries(array.iter().map(std::cell::Cell::get)).finish()
+            }
         }
     }
 }

@@ -100,7 +100,7 @@ fn constant(value: &Value, blame: u32) -> Term {
         Value::Int(n) => Constant::Int(*n),
         Value::Float(x) => Constant::Float(*x),
         Value::String(text) => Constant::String(text.to_string().into()),
-        Value::Cell(_) | Value::Record(_) | Value::Function(_) => {
+        Value::Array(_) | Value::Cell(_) | Value::Record(_) | Value::Function(_) => {
             unreachable!("cells are refused, and records are merged as terms")
         }
     };

@@ -40,6 +40,7 @@ pub enum ObjectKind {
     Suspension,
     Cell,
     Record,
+    Array,
 }
 
 #[derive(Debug, Serialize)]

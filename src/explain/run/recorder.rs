@@ -137,6 +137,7 @@ impl<'p, 'r> Recorder<'p, 'r> {
             ExprKind::Function(_) | ExprKind::Record(_) | ExprKind::Field(..) => {
                 self.operate(task, result)
             }
+            ExprKind::Builtin(builtin, _) => self.builtin(*builtin, task, result),
             ExprKind::ReadInt | ExprKind::Unary(..) | ExprKind::Binary(..) => {
                 self.operate(task, result)
             }

@@ -5,9 +5,11 @@ use std::rc::Rc;
 use super::data::{Datum, Object, ObjectId, ObjectKind, StepKind};
 use super::recorder::{Recorded, Recorder, Task};
 use super::text::shorten;
-use crate::core::{Arithmetic, Binary, Comparison, ExprKind, Unary};
+use crate::core::{Arithmetic, Binary, Builtin, Comparison, ExprKind, Unary};
 use crate::interpreter::value::Value;
 use crate::source::Span;
+
+const ELEMENTS_SHOWN: usize = 24;
 
 impl<'p> Recorder<'p, '_> {
     /// A value with an identity becomes an object when it is first seen, as given by `span`.
@@ -20,6 +22,7 @@ impl<'p> Recorder<'p, '_> {
             Value::Cell(cell) => Rc::as_ptr(cell).addr(),
             Value::Record(record) => Rc::as_ptr(record).addr(),
             Value::Function(closure) => closure.scope.address(),
+            Value::Array(array) => Rc::as_ptr(array).addr(),
         };
         if let Some(&object) = self.objects_by_address.get(&address) {
             return Datum::Pointer(object);
@@ -37,6 +40,17 @@ impl<'p> Recorder<'p, '_> {
                 let frame = Some(Datum::Pointer(self.activation().frame()));
                 let method = Some(self.layout.name(closure.function));
                 Object { method, ..Object::new(ObjectKind::Closure, span, [("frame", frame)]) }
+            }
+            Value::Array(array) => {
+                let shown =
+                    array.iter().take(ELEMENTS_SHOWN).map(|element| element.get().to_string());
+                let rest =
+                    (array.len() > ELEMENTS_SHOWN).then(|| format!("… {} in all", array.len()));
+                Object::new(
+                    ObjectKind::Array,
+                    span,
+                    shown.chain(rest).map(|text| ("", Some(Datum::Plain(text)))),
+                )
             }
             Value::Cell(cell) => {
                 let content = self.datum(&cell.0.borrow(), span);
@@ -65,6 +79,7 @@ impl<'p> Recorder<'p, '_> {
             ObjectKind::Suspension => "a suspension",
             ObjectKind::Cell => "a cell",
             ObjectKind::Record => "a record",
+            ObjectKind::Array => "an array",
         };
         object.method.as_ref().map_or(kind.to_owned(), |method| format!("{kind} of `{method}`"))
     }
@@ -94,6 +109,37 @@ impl<'p> Recorder<'p, '_> {
             (StepKind::Compute, format!("This gives {shown}."))
         };
         self.step(kind, span, Some(result), caption)
+    }
+
+    /// A check that passes is no step, and neither is a test that the front end added.
+    pub(super) fn builtin(
+        &mut self,
+        builtin: Builtin,
+        task: &Task<'p>,
+        result: &Datum,
+    ) -> Recorded {
+        use Builtin::*;
+        let operand = |index: usize| self.describe(&task.held[index]);
+        let (kind, caption) = match builtin {
+            IsUnit | IsBool | IsInt | IsString | IsRecord => return Ok(()),
+            AsBool | AsInt | AsString | Within | Fail => return Ok(()),
+            Element => {
+                (StepKind::Compute, format!("Element {} is {}.", operand(1), self.describe(result)))
+            }
+            SetElement => {
+                let caption = format!("Store {} in element {}.", operand(2), operand(1));
+                if let Datum::Plain(index) = &task.held[1]
+                    && let Ok(index @ ..ELEMENTS_SHOWN) = index.parse()
+                {
+                    self.heap.set(pointer(&task.held[0]), index, Some(task.held[2].clone()));
+                }
+                (StepKind::Write, caption)
+            }
+            ReadByte => (StepKind::Compute, format!("Read the byte {}.", self.describe(result))),
+            WriteByte => (StepKind::Print, format!("Write the byte {}.", operand(0))),
+            NewArray => return self.operate(task, result),
+        };
+        self.step(kind, task.expr.span, Some(result), caption)
     }
 
     /// A check that passes is no step.

@@ -72,6 +72,7 @@ impl Translator<'_> {
             }
             ExprKind::Unary(op, operand) => self.unary(*op, operand, expr),
             ExprKind::Binary(op, left, right) => self.binary(*op, left, right, expr),
+            ExprKind::Builtin(builtin, operands) => self.builtin(*builtin, operands, expr.blame),
             ExprKind::Suspend(_, code) => self.suspend(code),
             ExprKind::Evaluated(constant) => {
                 self.constant(constant);

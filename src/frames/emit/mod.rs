@@ -1,6 +1,7 @@
 //! Writes the methods. The code of an expression leaves one object on the stack, and the local
 //! `stackframe` always holds the current frame.
 
+mod builtin;
 mod call;
 mod expression;
 mod name;

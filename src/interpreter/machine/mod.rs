@@ -17,7 +17,9 @@ use super::scoping::Scoping;
 use super::suspension::Suspension;
 use super::value::{Closure, Value};
 use super::{Stop, primitives};
-use crate::core::{Binary, Binding, Expr, ExprKind, Statement, Unary, Variable, VariableId};
+use crate::core::{
+    Binary, Binding, Builtin, Expr, ExprKind, Statement, Unary, Variable, VariableId,
+};
 use crate::options::Strategy;
 
 pub struct Settings<'run> {
@@ -64,6 +66,7 @@ enum Pending<'p> {
     LoopCondition(Loop<'p>),
     LoopBody(Loop<'p>),
     RecordField(Operands<'p, (Rc<str>, Expr)>),
+    Builtin(Builtin, Operands<'p, Expr>, u32),
     Select(&'p str, u32),
     Unary(Unary, u32),
     Left(Binary, &'p Expr, Environment<'p>, u32),
@@ -169,6 +172,9 @@ impl<'p, 'run, 'io> Machine<'p, 'run, 'io> {
             }
             ExprKind::While(condition, body) => self.next_turn(Loop { condition, body, scope }),
             ExprKind::Record(fields) => self.next_field(Operands::new(fields, scope)),
+            ExprKind::Builtin(builtin, operands) => {
+                self.next_operand(*builtin, Operands::new(operands, scope), blame)?
+            }
             ExprKind::Field(record, name) => {
                 self.wait_for(record, scope, Pending::Select(name, blame))
             }
@@ -217,6 +223,9 @@ impl<'p, 'run, 'io> Machine<'p, 'run, 'io> {
                 self.next_turn(turn)
             }
             Pending::RecordField(fields) => self.next_field(fields.with(value)),
+            Pending::Builtin(builtin, operands, blame) => {
+                self.next_operand(builtin, operands.with(value), blame)?
+            }
             Pending::Select(name, blame) => {
                 State::Give(primitives::field(&value, name).map_err(Stop::at(blame))?)
             }
@@ -279,6 +288,19 @@ impl<'p, 'run, 'io> Machine<'p, 'run, 'io> {
 
     fn next_turn(&mut self, turn: Loop<'p>) -> State<'p> {
         self.wait_for(turn.condition, turn.scope.clone(), Pending::LoopCondition(turn))
+    }
+
+    fn next_operand(
+        &mut self,
+        builtin: Builtin,
+        operands: Operands<'p, Expr>,
+        blame: u32,
+    ) -> Result<State<'p>, Stop> {
+        if let Some(next) = operands.next() {
+            let scope = operands.scope.clone();
+            return Ok(self.wait_for(next, scope, Pending::Builtin(builtin, operands, blame)));
+        }
+        super::builtins::apply(builtin, &operands.values, &mut self.console, blame).map(State::Give)
     }
 
     fn next_field(&mut self, fields: Operands<'p, (Rc<str>, Expr)>) -> State<'p> {

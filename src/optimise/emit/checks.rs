@@ -5,7 +5,7 @@ use super::flowchart::Test;
 use super::repr::Repr;
 use super::writer::Writer;
 use crate::cil::{BinaryOp, Condition, Instruction};
-use crate::core::Arithmetic;
+use crate::core::{Arithmetic, Builtin};
 use crate::optimise::ir::{Atom, Kind, Op, Site, Var};
 use crate::runtime::Member;
 
@@ -28,6 +28,8 @@ impl Writer<'_, '_> {
             Op::Narrow(kind, Some(site)) => self.require_kind(operands[0], kind, site),
             Op::Field(name, Some(site)) => self.require_field(operands[0], name, site),
             Op::Divide(arithmetic, site) => return self.divide(result, arithmetic, operands, site),
+            Op::Builtin(Builtin::Within, site) => return self.check_range(result, operands, site),
+            Op::Builtin(Builtin::Fail, site) => return self.fail(operands, site),
             _ => {}
         }
         if target.is_some() || matches!(op, Op::Field(..)) {
@@ -37,6 +39,8 @@ impl Writer<'_, '_> {
 
     fn require_kind(&mut self, value: Atom, kind: Kind, site: Site) {
         let expected = match kind {
+            Kind::Unit => "unit",
+            Kind::Text => "a string",
             Kind::Int => "an integer",
             Kind::Float => "a float",
             Kind::Bool => "a Boolean",

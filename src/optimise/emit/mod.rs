@@ -3,6 +3,7 @@
 //! A [`Plan`] gathers the analyses. The [`Emitter`] holds what methods share: classes, static fields
 //! and calling conventions. A [`Writer`] writes one method.
 
+mod builtins;
 mod call;
 mod checks;
 mod classes;

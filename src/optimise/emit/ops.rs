@@ -158,6 +158,7 @@ impl Writer<'_, '_> {
                 self.call_runtime(Member::WriteLineEnd);
                 None
             }
+            Op::Builtin(builtin, site) => self.builtin(builtin, operands, site),
             Op::ReadInt(site) => {
                 self.call_at(Member::ReadInt, site);
                 Some(Repr::Int)
@@ -201,7 +202,10 @@ impl Writer<'_, '_> {
     /// Pushes the value if it is of this kind, else null.
     pub(super) fn instance_test(&mut self, value: Atom, kind: Kind) {
         self.value(value, Repr::Object);
-        let ty = self.emitter.ty(Repr::narrowed(self.plan.types.of(value), kind));
+        let ty = match Repr::narrowed(self.plan.types.of(value), kind) {
+            Repr::Unit => crate::runtime::Class::Unit.ty(),
+            repr => self.emitter.ty(repr),
+        };
         self.push(Instruction::Isinst(ty));
     }
 

@@ -2,6 +2,7 @@
 
 use super::Emitter;
 use crate::cil::{self, Instruction};
+use crate::core::Sort;
 use crate::optimise::ir::{Kind, Scalar};
 use crate::optimise::types::{ClassId, Kinds, Type};
 use crate::runtime::{self, Piece};
@@ -14,6 +15,7 @@ pub enum Repr {
     Int,
     Float,
     Text,
+    Array,
     Cell(ClassId),
     Record(ClassId),
     Function(ClassId),
@@ -27,6 +29,8 @@ impl From<Type> for Repr {
             Kinds::INT => Repr::Int,
             Kinds::FLOAT => Repr::Float,
             Kinds::TEXT => Repr::Text,
+            Kinds::ARRAY => Repr::Array,
+            Kinds::FOREIGN => Repr::Object,
             Kinds::CELL => Repr::Cell(class),
             Kinds::RECORD => Repr::Record(class),
             Kinds::FUNCTION => Repr::Function(class),
@@ -45,7 +49,12 @@ impl Repr {
     pub fn is_reference(self) -> bool {
         match self {
             Repr::Unit | Repr::Bool | Repr::Int | Repr::Float => false,
-            Repr::Text | Repr::Cell(_) | Repr::Record(_) | Repr::Function(_) | Repr::Object => true,
+            Repr::Text
+            | Repr::Array
+            | Repr::Cell(_)
+            | Repr::Record(_)
+            | Repr::Function(_)
+            | Repr::Object => true,
         }
     }
 
@@ -56,9 +65,12 @@ impl Repr {
             Repr::Int => (Piece::Int, self),
             Repr::Float => (Piece::Float, self),
             Repr::Text => (Piece::Text, self),
-            Repr::Unit | Repr::Cell(_) | Repr::Record(_) | Repr::Function(_) | Repr::Object => {
-                (Piece::Object, Repr::Object)
-            }
+            Repr::Unit
+            | Repr::Array
+            | Repr::Cell(_)
+            | Repr::Record(_)
+            | Repr::Function(_)
+            | Repr::Object => (Piece::Object, Repr::Object),
         }
     }
 
@@ -80,6 +92,7 @@ impl Emitter<'_> {
             Repr::Int => cil::Type::Int32,
             Repr::Float => cil::Type::Float64,
             Repr::Text => runtime::Class::Text.ty(),
+            Repr::Array => runtime::operand_type(Sort::Array),
             Repr::Cell(class) => cil::Type::Class(self.cell_class(class)),
             Repr::Record(class) => cil::Type::Class(self.record_class(class)),
             Repr::Function(class) => cil::Type::Class(self.function_class(class)),

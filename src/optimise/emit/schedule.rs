@@ -5,7 +5,7 @@
 //! from a cell that became a local is read again at each use, if the cell cannot have changed.
 
 use super::parts::Parts;
-use crate::core::Arithmetic;
+use crate::core::{Arithmetic, Builtin};
 use crate::optimise::closures::Closures;
 use crate::optimise::ir::census::Census;
 use crate::optimise::ir::{Atom, Block, Op, Statement, Table, Var};
@@ -159,7 +159,7 @@ impl<'a> Scheduler<'a, '_> {
 
     fn find_brief(&mut self, statements: &[Statement], result: Option<Atom>) {
         let has_branches = |statement: &Statement| match statement {
-            Statement::Let(_, op, _) => matches!(op, Op::Divide(..)),
+            Statement::Let(_, op, _) => checks_an_integer(*op),
             Statement::If(..) | Statement::Loop(..) => true,
             Statement::Functions(_) => false,
         };
@@ -171,7 +171,7 @@ impl<'a> Scheduler<'a, '_> {
             self.schedule.is_brief[var] = self.census[var].total == 1
                 && operands.contains(&Atom::Var(var))
                 && (has_branches(statement)
-                    || matches!(next, Some(Statement::Let(_, Op::Divide(..), _))));
+                    || matches!(next, Some(&Statement::Let(_, op, _)) if checks_an_integer(op)));
         }
     }
 
@@ -201,6 +201,10 @@ impl<'a> Scheduler<'a, '_> {
     }
 }
 
+fn checks_an_integer(op: Op) -> bool {
+    matches!(op, Op::Divide(..) | Op::Builtin(Builtin::Within, _))
+}
+
 /// Whether its code has branches, across which the operand stack is kept empty.
 pub fn branches(op: Op) -> bool {
     matches!(
@@ -208,6 +212,7 @@ pub fn branches(op: Op) -> bool {
         Op::Guard(..)
             | Op::Defined(..)
             | Op::Divide(..)
+            | Op::Builtin(Builtin::Within | Builtin::Fail, _)
             | Op::Narrow(_, Some(_))
             | Op::Field(_, Some(_))
     )

@@ -103,6 +103,7 @@ impl Checker<'_> {
             | Op::Load
             | Op::Field(..)
             | Op::Write => count == 1,
+            Op::Builtin(builtin, _) => count == builtin.signature().0.len(),
             Op::NewCell => count <= 1,
             Op::Call { .. } | Op::Concat | Op::Append => count >= 1,
             Op::Record(shape) => count == self.names.fields(shape).len(),

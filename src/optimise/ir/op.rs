@@ -1,7 +1,7 @@
 //! The operations of the intermediate form.
 
 use super::{Shape, Symbol};
-use crate::core::{Arithmetic, Comparison};
+use crate::core::{Arithmetic, Builtin, Comparison};
 
 /// The offset in the source that a failure reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,6 +56,7 @@ pub enum Op {
     Write,
     WriteLineEnd,
     ReadInt(Site),
+    Builtin(Builtin, Site),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +72,8 @@ pub enum Dynamic {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
+    Unit,
+    Text,
     Int,
     Float,
     Bool,
@@ -95,6 +98,7 @@ impl Op {
     pub fn is_pure(self) -> bool {
         match self {
             Op::Narrow(_, site) | Op::Field(_, site) => site.is_none(),
+            Op::Builtin(builtin, _) => matches!(builtin, Builtin::NewArray | Builtin::Element),
             Op::Copy
             | Op::HasRoom(_)
             | Op::Is(_)

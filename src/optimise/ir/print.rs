@@ -94,6 +94,7 @@ impl Printer<'_> {
                 format!("field.{}{}", self.names.text(name), check(site.is_some()))
             }
             Op::Has(name) => format!("has.{}", self.names.text(name)),
+            Op::Builtin(builtin, _) => word(builtin),
             Op::ReadInt(_) => "read-int".to_owned(),
             Op::Copy
             | Op::BitAnd

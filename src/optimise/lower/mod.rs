@@ -7,7 +7,7 @@ use std::mem;
 
 use super::ir::{Atom, Block, Dynamic, Exit, Function, Kind, Names, Op, Program, Site};
 use super::ir::{Statement, Var};
-use crate::core::{self, Binary, Constant, Expr, ExprKind, Unary, VariableId};
+use crate::core::{self, Binary, Builtin, Constant, Expr, ExprKind, Unary, VariableId};
 use recursion::Bound;
 
 pub fn program(program: &core::Program) -> Program {
@@ -79,6 +79,11 @@ impl Lowering<'_> {
                 let record = self.expect(Kind::Record, record, site);
                 let name = self.names.symbol(name);
                 self.apply(Op::Field(name, Some(site)), &[record])
+            }
+            ExprKind::Builtin(builtin, operands) => {
+                let operands: Vec<_> =
+                    operands.iter().map(|operand| self.operand(operand)).collect();
+                self.apply(builtin_op(*builtin, site), &operands)
             }
             ExprKind::ReadInt => self.apply(Op::ReadInt(site), &[]),
             ExprKind::Unary(op, operand) => {
@@ -238,5 +243,20 @@ impl Lowering<'_> {
         let outer = mem::take(&mut self.out);
         let exit = fill(self);
         Block { statements: mem::replace(&mut self.out, outer), exit }
+    }
+}
+
+/// Tests of kind are the optimiser's own business; the rest are calls, as far as it knows.
+fn builtin_op(builtin: Builtin, site: Site) -> Op {
+    match builtin {
+        Builtin::IsUnit => Op::Is(Kind::Unit),
+        Builtin::IsBool => Op::Is(Kind::Bool),
+        Builtin::IsInt => Op::Is(Kind::Int),
+        Builtin::IsString => Op::Is(Kind::Text),
+        Builtin::IsRecord => Op::Is(Kind::Record),
+        Builtin::AsBool => Op::Narrow(Kind::Bool, None),
+        Builtin::AsInt => Op::Narrow(Kind::Int, None),
+        Builtin::AsString => Op::Narrow(Kind::Text, None),
+        _ => Op::Builtin(builtin, site),
     }
 }

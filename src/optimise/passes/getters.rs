@@ -71,7 +71,7 @@ impl Survey<'_> {
                 {
                     self.found.spoilt.insert((self.types.of(operands[0]).class, name));
                 }
-            } else if matches!(op, Op::Write | Op::Concat | Op::Dynamic(..)) {
+            } else if matches!(op, Op::Write | Op::Concat | Op::Dynamic(..) | Op::Builtin(..)) {
                 self.found
                     .shown
                     .extend(operands.iter().filter_map(|&atom| record_class(self.types.of(atom))));

@@ -48,9 +48,18 @@ impl Refiner<'_> {
                 Kind::Function(arity) => {
                     self.types.common_arity(first.class) == Some(arity as usize)
                 }
-                Kind::Int | Kind::Float | Kind::Bool | Kind::Cell | Kind::Record => true,
+                Kind::Unit
+                | Kind::Text
+                | Kind::Int
+                | Kind::Float
+                | Kind::Bool
+                | Kind::Cell
+                | Kind::Record => true,
             };
             becomes(Op::Copy, operands).filter(|_| first.kinds == kind.into() && arity_fits)
+        } else if let Op::Is(kind) = op {
+            let is_certain = first.kinds == kind.into() || !first.kinds.contains(kind.into());
+            becomes(Op::Copy, &[Atom::Bool(first.kinds == kind.into())]).filter(|_| is_certain)
         } else if let Op::Field(name, Some(_)) = op {
             becomes(Op::Field(name, None), operands)
                 .filter(|_| self.types.always_has_field(first.class, name))

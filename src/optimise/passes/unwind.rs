@@ -3,6 +3,7 @@
 //! The jump back is then taken less often, and so is the poll for the collector that Mono puts at
 //! the top of every loop.
 
+use crate::core::Builtin;
 use crate::optimise::ir::copy;
 use crate::optimise::ir::{Block, Exit, Op, Program, Statement, Var};
 
@@ -41,8 +42,18 @@ fn is_simple(block: &Block, name: Var, repeats: &mut usize) -> bool {
     *repeats += usize::from(block.exit == Exit::Repeat(name));
     block.statements.iter().all(|statement| match statement {
         Statement::Let(_, op, _) => {
-            let allocates = matches!(op, Op::Record(_) | Op::NewCell | Op::Concat);
-            (op.is_pure() && !allocates) || matches!(op, Op::Store | Op::Divide(..) | Op::Field(..))
+            let allocates = matches!(
+                op,
+                Op::Record(_) | Op::NewCell | Op::Concat | Op::Builtin(Builtin::NewArray, _)
+            );
+            (op.is_pure() && !allocates)
+                || matches!(
+                    op,
+                    Op::Store
+                        | Op::Divide(..)
+                        | Op::Field(..)
+                        | Op::Builtin(Builtin::Within | Builtin::SetElement, _)
+                )
         }
         Statement::If(_, _, branches) => {
             branches.iter().all(|branch| is_simple(branch, name, repeats))

@@ -3,7 +3,7 @@
 //! Kinds flow along edges in one direction, so a value is not boxed just because it is later mixed
 //! with others. Classes are unified wherever a structured value flows, as in Steensgaard's analysis.
 //! The mixture is that of Das, "Unification-based pointer analysis with directional assignments"
-//! (2000). A node gains each of the eight kinds at most once, so solving is near linear.
+//! (2000). A node gains each kind at most once, so solving is near linear.
 
 use std::collections::btree_map::Entry;
 use std::mem;

@@ -114,6 +114,7 @@ impl Inference<'_> {
             Op::HasRoom(_) | Op::Is(_) | Op::Has(_) | Op::Compare(..) | Op::Not => {
                 self.holding(Kinds::BOOL)
             }
+            Op::Builtin(builtin, _) => self.holding(builtin.signature().1.into()),
             Op::Concat => self.holding(Kinds::TEXT),
             Op::Guard(..) | Op::Defined(..) | Op::Append | Op::Write | Op::WriteLineEnd => {
                 self.holding(Kinds::UNIT)

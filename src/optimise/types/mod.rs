@@ -13,12 +13,13 @@ use std::fmt;
 use std::ops::Index;
 
 use super::ir::{Atom, Function, Kind, Shape, Symbol, Table, Var};
+use crate::core::Sort;
 pub use infer::infer;
 
 bitflags::bitflags! {
     /// Empty for a value that is never computed.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub struct Kinds: u8 {
+    pub struct Kinds: u16 {
         const UNIT = 1;
         const BOOL = 1 << 1;
         const INT = 1 << 2;
@@ -27,6 +28,9 @@ bitflags::bitflags! {
         const CELL = 1 << 5;
         const RECORD = 1 << 6;
         const FUNCTION = 1 << 7;
+        const ARRAY = 1 << 8;
+        /// An object of the host platform.
+        const FOREIGN = 1 << 9;
     }
 }
 
@@ -55,12 +59,29 @@ impl Kinds {
 impl From<Kind> for Kinds {
     fn from(kind: Kind) -> Kinds {
         match kind {
+            Kind::Unit => Kinds::UNIT,
+            Kind::Text => Kinds::TEXT,
             Kind::Int => Kinds::INT,
             Kind::Float => Kinds::FLOAT,
             Kind::Bool => Kinds::BOOL,
             Kind::Cell => Kinds::CELL,
             Kind::Record => Kinds::RECORD,
             Kind::Function(_) => Kinds::FUNCTION,
+        }
+    }
+}
+
+/// As a result.
+impl From<Sort> for Kinds {
+    fn from(sort: Sort) -> Kinds {
+        match sort {
+            Sort::Unit => Kinds::UNIT,
+            Sort::Bool => Kinds::BOOL,
+            Sort::Int => Kinds::INT,
+            Sort::String => Kinds::TEXT,
+            Sort::Array => Kinds::ARRAY,
+            Sort::Any => Kinds::all() - Kinds::STRUCTURED - Kinds::ARRAY,
+            Sort::Never => Kinds::empty(),
         }
     }
 }

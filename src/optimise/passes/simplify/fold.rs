@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Known, Simplifier};
-use crate::core::{Arithmetic, Comparison};
+use crate::core::{Arithmetic, Builtin, Comparison};
 use crate::optimise::ir::{Atom, Dynamic, Kind, Op, Operands, Scalar, Statement};
 
 /// Merging larger records at compile time could take quadratic space.
@@ -41,6 +41,10 @@ impl Simplifier<'_> {
             (Op::Dynamic(Dynamic::Arithmetic(Arithmetic::Add), _), &[left, right]) => {
                 self.merge(left, right)
             }
+            (
+                Op::Builtin(Builtin::Within, _),
+                &[atom @ Atom::Int(n), Atom::Int(least), Atom::Int(greatest), _],
+            ) => value(atom).filter(|_| (least..=greatest).contains(&n)),
             (Op::Load, &[cell]) => self.constant_content(cell),
             (Op::Has(name), &[record]) => {
                 let (Op::Record(shape), _) = self.definition(record)? else { return None };
