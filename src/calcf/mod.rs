@@ -22,6 +22,7 @@ mod unsupported;
 
 use crate::core;
 use crate::diagnostic::Diagnostic;
+use crate::front::scan;
 use crate::language::FrontEnd;
 use crate::limits::with_deep_stack;
 use crate::options::Echo;
@@ -64,10 +65,5 @@ fn translate(
 
 /// One token a line: its place, its kind and its text.
 pub fn list_tokens(source: &Source) -> Result<String, Vec<Diagnostic>> {
-    let describe = |token: token::Token| {
-        let place = source.position(token.span.start);
-        let text = &source.text()[token.span.range()];
-        format!("{}:{}\t{:?}\t{text}\n", place.line, place.column, token.kind)
-    };
-    Ok(lex::tokens(source.text())?.into_iter().map(describe).collect())
+    Ok(scan::listing(source, &lex::tokens(source.text())?))
 }

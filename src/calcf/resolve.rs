@@ -286,8 +286,7 @@ impl<'a> Resolver<'a> {
 }
 
 fn unbound(name: &Name, scope: &Scope<Visible>, open_groups: &[&Group]) -> Diagnostic {
-    let error = Diagnostic::error(format!("unbound name {}", quote(&name.text)))
-        .primary(name.span, "not in scope here");
+    let error = spelling::unbound(&name.text, name.span, scope.names());
     let binds_it = |group: &&&Group| group.bindings.iter().any(|it| it.name.text == name.text);
     if let Some(group) = open_groups.iter().rev().find(binds_it) {
         return error
@@ -296,10 +295,9 @@ fn unbound(name: &Name, scope: &Scope<Visible>, open_groups: &[&Group]) -> Diagn
     }
     let words = ["true", "false", "print", "println", "new", "not"];
     let predefined = predefined::ALL.iter().map(|function| function.name);
-    let suggestion = spelling::nearest(&name.text, scope.names())
-        .or_else(|| spelling::nearest(&name.text, predefined.chain(words)));
-    match suggestion {
-        Some(suggestion) => error.help(format!("did you mean `{suggestion}`?")),
-        None => error,
+    if error.help.is_some() {
+        error
+    } else {
+        spelling::suggest(error, &name.text, predefined.chain(words))
     }
 }

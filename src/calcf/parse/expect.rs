@@ -4,6 +4,7 @@ use super::{Input, Parsed};
 use crate::calcf::syntax::Name;
 use crate::calcf::token::{KEYWORDS, Kind, Token};
 use crate::diagnostic::{Diagnostic, quote};
+use crate::front::expect::{found, plainly_expected};
 use crate::front::spelling;
 use crate::front::tokens::refuse;
 
@@ -70,18 +71,10 @@ pub fn left_over(input: Input) -> Diagnostic {
 }
 
 pub fn expected(input: Input, wanted: &str) -> Diagnostic {
-    let error = Diagnostic::error(format!("expected {wanted}, found {}", found(input)))
-        .primary(input.peek().span, format!("expected {wanted}"));
+    let error = plainly_expected(input, wanted);
     match misspelt_keyword(input, wanted) {
         Some((word, keyword)) => error.help(format!("did you mean `{keyword}` for `{word}`?")),
         None => error,
-    }
-}
-
-fn found(input: Input) -> String {
-    match input.peek().kind {
-        Kind::EndOfFile => "the end of the file".to_owned(),
-        _ => quote(input.text_of(input.peek())),
     }
 }
 
