@@ -1,15 +1,34 @@
 //! Puts the page together from its files, so that no text of the user's can leave its place.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+use sha2::{Digest, Sha256};
+
 const TEMPLATE: &str = include_str!("page/index.html");
-const STYLES: &[&str] = &[];
+const STYLES: &[&str] =
+    &[include_str!("page/page.css"), include_str!("page/code.css"), include_str!("page/heap.css")];
 /// In the order in which they run.
-const SCRIPTS: &[&str] = &[];
+const SCRIPTS: &[&str] = &[
+    include_str!("page/dom.js"),
+    include_str!("page/lines.js"),
+    include_str!("page/marks.js"),
+    include_str!("page/source.js"),
+    include_str!("page/listing.js"),
+    include_str!("page/inspector.js"),
+    include_str!("page/passes.js"),
+    include_str!("page/scene.js"),
+    include_str!("page/layout.js"),
+    include_str!("page/drawing.js"),
+    include_str!("page/stepper.js"),
+    include_str!("page/main.js"),
+];
 
 pub fn fill(title: &str, json: &str) -> String {
+    let (style, script) = (joined(STYLES), joined(SCRIPTS));
     let fillings = [
+        ("/*POLICY*/", format!("style-src {}; script-src {}", hash(&style), hash(&script))),
         ("/*TITLE*/", as_text(title)),
-        ("/*STYLE*/", STYLES.join("\n")),
-        ("/*SCRIPT*/", SCRIPTS.join("\n")),
+        ("/*STYLE*/", style),
+        ("/*SCRIPT*/", script),
         ("/*DATA*/", as_script(json)),
     ];
     // Only the template is searched, since a filling may itself spell a marker.
@@ -24,6 +43,16 @@ pub fn fill(title: &str, json: &str) -> String {
         copied = at + length;
     }
     page + &TEMPLATE[copied..]
+}
+
+/// A browser hashes the text with LF line ends, whichever the checkout has.
+fn joined(files: &[&str]) -> String {
+    files.join("\n").replace("\r\n", "\n")
+}
+
+/// How a Content-Security-Policy allows this text and no other.
+fn hash(text: &str) -> String {
+    format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(text)))
 }
 
 fn as_text(text: &str) -> String {

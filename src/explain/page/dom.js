@@ -1,4 +1,5 @@
 // Small helpers. The program's text reaches the page only as text nodes and attribute values.
+"use strict";
 /* exported byId, html, svg, clamp, shorten, counted, tint, badge, onKeys, scrollToShow */
 
 /** @param {string} id */
