@@ -7,12 +7,12 @@ import { explain, launch, markedLines, markedSource, press, scratch, visit } fro
 const browser = await launch();
 after(() => browser.close());
 
-test("source, input, output and the file's name stay text", () => {
+test("source, output and the file's name stay text", () => {
   const markup =
     "</script><script>console.log(1)</script><!--<script><img src=x onerror=console.log(2)>&amp;/*DATA*/ 😀";
-  const source = `// ${markup}\ndecl s = "${markup}" in println s; println readLine(); 1 / 0 end`;
+  const source = `// ${markup}\ndecl s = "${markup}" in println s; println {text = s}.text; 1 / 0 end`;
   const name = "<b>&amp;<!--.calcf";
-  return visit(browser, [explain(source, { name, input: `${markup}\n` })], async (page) => {
+  return visit(browser, [explain(source, { name })], async (page) => {
     assert.ok((await page.title()).includes(name));
     assert.equal(await page.textContent("h1"), name);
     assert.equal((await page.locator("#source .line").allTextContents()).join("\n"), source);
@@ -30,7 +30,7 @@ test("source, input, output and the file's name stay text", () => {
 });
 
 test("it works in a sandboxed iframe, and does not scroll the page around it", () => {
-  const inner = explain("decl f = fun x -> x + 1 end in f(41) end");
+  const inner = explain(`decl f = fun x -> x + 1 end in${"\n".repeat(42)}f(41) end`);
   const course = `<iframe sandbox="allow-scripts" src="page.html" width="900" height="1200"></iframe><p style="height: 200vh">`;
   writeFileSync(`${scratch}/course.html`, `<!doctype html>${course}`);
   return visit(browser, [pathToFileURL(`${scratch}/course.html`).href, inner], async (page) => {
@@ -41,7 +41,8 @@ test("it works in a sandboxed iframe, and does not scroll the page around it", (
     await press(page, "Escape");
     assert.equal(await frame.locator("#keys").isVisible(), false);
     await frame.click("#tab-run");
-    await press(page, "End");
+    await page.evaluate(() => scrollTo(0, 0));
+    for (let step = 0; step < 20; step++) await press(page, "ArrowRight");
     assert.equal(await frame.textContent("#output"), "42\n");
     assert.equal(await page.evaluate(() => scrollY), 0);
   });

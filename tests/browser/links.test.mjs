@@ -30,7 +30,7 @@ test("an instruction marks its expression, and each operand has its own colour",
     assert.deepEqual(marks, ["x", " * ", "n"]);
     assert.deepEqual((await markedLines(page, "part-1")).slice(0, 5), READ_N);
     assert.equal(await multiply.getAttribute("data-stack"), "[int32]");
-    assert.match(await page.textContent("#frames-detail .meaning"), /multipl/i);
+    assert.match(await page.textContent("#frames-detail .meaning"), /push a \* b/);
     assert.deepEqual(await page.locator("#frames-detail .operand").allTextContents(), ["int32"]);
   }));
 
@@ -79,7 +79,7 @@ test("the optimised IL is linked too, and the passes come before it", () =>
     await page.click("#tab-optimised");
     await page.locator("#optimised-listing .line", { hasText: /^\s*mul\s*$/ }).hover();
     assert.equal(await markedSource(page), " * ");
-    await piece(page, 4, "7").hover();
+    await press(page, "Escape");
     await piece(page, 2, "*").hover();
     assert.ok((await markedLines(page, "own", "optimised")).includes("mul"));
     await page.click("#earlier-pass");

@@ -46,6 +46,10 @@ test("a closure keeps its frame, a dead frame fades, and the call stack is not t
     const link = page.locator("#heap .static.followed");
     assert.deepEqual(await titles(page, `[data-object="${await link.getAttribute("data-from")}"]`), ["f2"]);
     assert.deepEqual(await titles(page, `[data-object="${await link.getAttribute("data-to")}"]`), ["f1"]);
+    await page.hover("#heap .frame.current");
+    assert.equal(await page.locator("#heap [data-from]:not(.aside)").count(), 1);
+    await page.locator("#slider").fill(String(spans.indexOf("v")));
+    assert.deepEqual(await titles(page, ".frame.waiting"), ["f1"]);
   });
 });
 

@@ -85,12 +85,12 @@ function onKeys(element, actions, applies = () => true) {
 /**
  * Unlike `scrollIntoView`, this never scrolls a page that holds ours in an iframe.
  * @param {HTMLElement} pane
- * @param {Element} element
+ * @param {Element} first
+ * @param {Element} last shown too, as far as there is room
  */
-function scrollToShow(pane, element) {
+function scrollToShow(pane, first, last = first) {
   const view = pane.getBoundingClientRect();
-  const box = element.getBoundingClientRect();
-  if (box.top < view.top || box.bottom > view.bottom) {
-    pane.scrollTop += box.top - view.top - clamp(view.height - box.height, 0, view.height / 3);
-  }
+  const { top } = first.getBoundingClientRect();
+  const height = Math.min(last.getBoundingClientRect().bottom - top, 0.9 * view.height);
+  if (top < view.top || top + height > view.bottom) pane.scrollTop += top - view.top - (view.height - height) / 2;
 }

@@ -19,14 +19,28 @@ function drawHeap(program, heap, scene) {
   const picture = svg(
     "svg",
     { viewBox: `0 0 ${width} ${height}` },
-    svg("rect", { class: "lane", x: 0, y: 0, width: CALLS_WIDTH, height }),
+    svg("rect", { class: "lane", x: 0, y: 0, width: CALLS_WIDTH, height: height + screen.height }),
     ...columnTitles(layout),
     ...drawCallStack(scene.calls, boxes),
     ...boxes.map((box) => drawBox(box, heap.step)),
     ...boxes.flatMap((box) => drawMethod(box, layout.methodsX, program.source)),
     ...arrows.sort((a, b) => a.rank - b.rank).map(({ element }) => element),
   );
+  picture.addEventListener("pointerover", (event) => trace(picture, numberAt(event, "data-object")));
+  picture.addEventListener("pointerleave", () => trace(picture, -1));
   return { picture, width, height };
+}
+
+/**
+ * Tones down every arrow but those of one object, or none if it is -1.
+ * @param {SVGElement} picture
+ * @param {number} id
+ */
+function trace(picture, id) {
+  for (const arrow of picture.querySelectorAll("[data-from]")) {
+    const ends = ["data-from", "data-to"].map((end) => Number(arrow.getAttribute(end)));
+    arrow.classList.toggle("aside", id >= 0 && !ends.includes(id));
+  }
 }
 
 /**
@@ -58,7 +72,7 @@ function columnTitles({ boxes, framesX, valuesX, methodsX }) {
 function drawBox(box, step) {
   const { id, object, x, y, width, height } = box;
   const isFrame = object.kind === "frame";
-  const status = box.dead ? "dead" : id === step.frame ? "current" : "";
+  const status = box.dead ? "dead" : id === step.frame ? "current" : box.waiting ? "waiting" : "";
   const title = isFrame ? `${object.method}${object.turn ? " turn" : ""}` : object.kind;
   const group = svg(
     "g",
@@ -161,8 +175,8 @@ function drawCallStack(calls, boxes) {
       drawArrow(
         "dynamic",
         [
-          [x + width, box.door],
-          [box.x, box.door],
+          [x + width, y + ROW / 4],
+          [box.x, y + ROW / 4],
         ],
         false,
       ),

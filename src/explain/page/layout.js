@@ -7,7 +7,7 @@
 const ROW = 22;
 const GAP = ROW / 2;
 const TOP = 3 * GAP;
-const LANE = 10;
+const LANE = 13;
 const CHARACTER = 7.9;
 const CALLS_WIDTH = 112;
 const METHOD_WIDTH = 190;
@@ -39,7 +39,7 @@ function layOut(scene) {
   // Gutters start with lanes to spare, so that the columns seldom move from one step to the next.
   const framesX = CALLS_WIDTH + gutterWidth("left", 3);
   const framesEnd = framesX + alignColumn(frames, framesX, 160);
-  const valuesX = framesEnd + gutterWidth("middle", 5);
+  const valuesX = framesEnd + gutterWidth("middle", 4);
   const valuesEnd = valuesX + alignColumn(values, valuesX, 104);
   const methodsX = valuesEnd + gutterWidth("right", 0);
   /** @param {Arrow} arrow */
@@ -64,9 +64,7 @@ function layOut(scene) {
  * @returns {Placed}
  */
 function place(box, y) {
-  // A frame with only a static link needs room below it for the links that arrive.
-  const foot = isFrame(box) && box.rows.length === 1 ? GAP : 0;
-  return { ...box, x: 0, y, width: 0, height: ROW * (box.rows.length + 1) + foot, door: y + ROW / 2 };
+  return { ...box, x: 0, y, width: 0, height: ROW * (box.rows.length + 1), door: y + ROW / 2 };
 }
 
 /** @param {Box[]} frames */
@@ -149,33 +147,63 @@ function arrowFrom(from, startY, to) {
   const arrow = { from, to, startY, endY: to.door, lane: 0 };
   if (!isFrame(to)) return { ...arrow, kind: "pointer", gutter: isFrame(from) ? "middle" : "right" };
   if (!isFrame(from)) return { ...arrow, kind: "environment", gutter: "middle" };
-  // Arriving at the foot, a static link does not cross the one that leaves from the head.
-  return { ...arrow, kind: "static", gutter: "left", endY: to.y + to.height - 8 };
+  // Static links arrive at the lower half of a frame's head, and the call stack at the upper.
+  return { ...arrow, kind: "static", gutter: "left", endY: to.y + ROW * 0.75 };
 }
 
 /**
- * Gives each target the first lane that is free all along its arrows, shortest first so that they
- * nest. Returns the number of lanes.
+ * Joins the arrows that have one target, orders these bundles so that few cross, and gives each the
+ * first lane beyond those that it passes. Returns the number of lanes.
  * @param {Arrow[]} arrows
  */
 function assignLanes(arrows) {
-  const bundles = [...new Set(arrows.map(({ to }) => to))].map((target) => {
-    const members = arrows.filter(({ to }) => to === target);
-    const heights = members.flatMap(({ startY, endY }) => [startY, endY]);
-    return { members, top: Math.min(...heights), bottom: Math.max(...heights) };
-  });
-  bundles.sort((a, b) => a.bottom - a.top - (b.bottom - b.top));
-  /** @type {(typeof bundles)[]} */
-  const lanes = [];
-  for (const bundle of bundles.filter(({ top, bottom }) => top < bottom)) {
-    let lane = lanes.findIndex((taken) =>
-      taken.every(({ top, bottom }) => bottom + GAP < bundle.top || bundle.bottom + GAP < top),
+  const bundles = [...new Set(arrows.map(({ to }) => to))].map((target) =>
+    bundle(arrows.filter(({ to }) => to === target)),
+  );
+  /** @type {Bundle[]} */
+  const order = [];
+  for (const next of bundles.sort((a, b) => a.bottom - a.top - (b.bottom - b.top))) {
+    const costs = Array.from({ length: order.length + 1 }, (_, at) =>
+      order.reduce((sum, other, i) => sum + (i < at ? crossings(other, next) : crossings(next, other)), 0),
     );
-    if (lane < 0) lane = lanes.push([]) - 1;
-    lanes[lane].push(bundle);
-    for (const arrow of bundle.members) arrow.lane = lane;
+    order.splice(costs.lastIndexOf(Math.min(...costs)), 0, next);
   }
-  return lanes.length;
+  order.forEach(({ members, top, bottom }, i) => {
+    const passed = order.slice(0, i).filter((other) => other.top < bottom + GAP && top < other.bottom + GAP);
+    const lane = 1 + Math.max(-1, ...passed.map((other) => other.members[0].lane));
+    for (const arrow of members) arrow.lane = lane;
+  });
+  return 1 + Math.max(-1, ...arrows.map(({ lane }) => lane));
+}
+
+/**
+ * @param {Arrow[]} members
+ * @returns {Bundle}
+ */
+function bundle(members) {
+  const ends = members.flatMap(({ gutter, from, to, startY, endY }) => [
+    { y: startY, isFar: gutter === "middle" && !isFrame(from) },
+    { y: endY, isFar: gutter === "middle" && !isFrame(to) },
+  ]);
+  const heights = ends.map(({ y }) => y);
+  return {
+    members,
+    near: [...new Set(ends.filter(({ isFar }) => !isFar).map(({ y }) => y))],
+    far: [...new Set(ends.filter(({ isFar }) => isFar).map(({ y }) => y))],
+    top: Math.min(...heights),
+    bottom: Math.max(...heights),
+  };
+}
+
+/**
+ * How often two bundles cross if `inner` has the lower lane.
+ * @param {Bundle} inner
+ * @param {Bundle} outer
+ */
+function crossings(inner, outer) {
+  /** @type {(heights: number[], lane: Bundle) => number} */
+  const through = (heights, { top, bottom }) => heights.filter((y) => top < y && y < bottom).length;
+  return through(outer.near, inner) + through(inner.far, outer);
 }
 
 /**

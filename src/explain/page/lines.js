@@ -1,6 +1,6 @@
 // A long text in a scrolling pane. All of it is in the document, to be searched and copied, but a
 // chunk stays one text node until it comes near the view, and only chunks in view are painted.
-/* exported Lines */
+/* exported Lines, setMark, numberAt */
 
 const CHUNK_LINES = 50;
 
@@ -72,17 +72,20 @@ class Lines {
     return element;
   }
 
-  /** @param {number} line */
-  reveal(line) {
-    const index = Math.floor(line / CHUNK_LINES);
+  /**
+   * @param {number} first
+   * @param {number} last
+   */
+  reveal(first, last = first) {
+    const index = Math.floor(first / CHUNK_LINES);
     // Its neighbours too, or they would change height after the scroll and push it out of view.
     for (const near of [index - 1, index, index + 1]) this.paintChunk(near);
-    const element = this.chunks[index]?.children[line % CHUNK_LINES];
-    if (element) scrollToShow(this.pane, element);
+    const [top, bottom] = [first, clamp(last, first, first + CHUNK_LINES)].map(
+      (line) => this.chunks[Math.floor(line / CHUNK_LINES)]?.children[line % CHUNK_LINES],
+    );
+    if (top) scrollToShow(this.pane, top, bottom);
   }
 }
-
-/* exported setMark, numberAt */
 
 /**
  * @param {Element} element

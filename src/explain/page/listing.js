@@ -79,7 +79,11 @@ class ListingPane {
     if (origin !== this) this.cursor = this.firstMarkedLine();
     this.view.repaint();
     this.describe();
-    if (origin !== this && this.cursor >= 0) this.view.reveal(this.cursor);
+    if (origin === this || this.cursor < 0) return;
+    this.view.reveal(
+      this.cursor,
+      this.listing.expression.findLastIndex((expression) => this.marks.covers(expression)),
+    );
   }
 
   /** Where the marked expression's code starts. */

@@ -13,6 +13,8 @@ class Heap {
     this.slots = run.objects.map((object) => [...object.slots]);
     /** The last step whose writes are in `slots`. */
     this.at = -1;
+    /** For each frame, the first step that runs in it. */
+    this.entered = new Map(run.steps.map(({ frame }, index) => /** @type {const} */ ([frame, index])).reverse());
   }
 
   /** @param {number} index */
@@ -48,7 +50,13 @@ class Heap {
     for (const id of dead.slice(0, clamp(DRAWN_OBJECTS - drawn.size, 0, DRAWN_DEAD))) drawn.add(id);
     const boxes = [...drawn]
       .sort((a, b) => a - b)
-      .map((id) => ({ id, object: objects[id], dead: this.isDead(id), rows: this.rows(id, drawn) }));
+      .map((id) => ({
+        id,
+        object: objects[id],
+        dead: this.isDead(id),
+        waiting: objects[id].kind === "frame" && (this.entered.get(id) ?? Infinity) > this.at,
+        rows: this.rows(id, drawn),
+      }));
     return { boxes, calls, leftOut };
   }
 

@@ -44,6 +44,7 @@ class SourcePane {
     const indent = /^\s*/.exec(this.view.lines[line])?.[0] ?? "";
     const element = html("div", "", indent);
     element.dataset.number = String(line + 1);
+    element.style.setProperty("--hang", `${Math.min(indent.length, 16) + 4}ch`);
     const lineEnd = this.lineStarts[line + 1] - 1;
     for (let start = this.lineStarts[line] + indent.length, end = start; start < lineEnd; start = end) {
       while (end < lineEnd && this.owners[end] === this.owners[start]) end++;

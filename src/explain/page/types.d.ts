@@ -22,6 +22,8 @@ interface Box {
   id: number;
   object: import("./run").HeapObject;
   dead: boolean;
+  /** A frame whose call has not started: its arguments are still being computed. */
+  waiting: boolean;
   rows: Row[];
 }
 
@@ -56,6 +58,16 @@ interface Arrow {
   startY: number;
   endY: number;
   lane: number;
+}
+
+/** The arrows to one target, which share a lane. */
+interface Bundle {
+  members: Arrow[];
+  /** The heights at which they meet the column beside lane 0, and the column across the gutter. */
+  near: number[];
+  far: number[];
+  top: number;
+  bottom: number;
 }
 
 interface Layout {
