@@ -144,7 +144,11 @@ fn control_keeps_to_its_block() {
     let cases = [
         (vec![Try, Ret, Finally, Endfinally, EndTry], 1, CrossesBlock),
         (vec![Try, Br(END), Finally, Endfinally, EndTry, end(), Ret], 1, CrossesBlock),
-        (vec![leave(), Try, end(), Br(END), Finally, Endfinally, EndTry], 0, CrossesBlock),
+        (
+            vec![leave(), Try, Ldnull, Pop, end(), Br(END), Finally, Endfinally, EndTry],
+            0,
+            CrossesBlock,
+        ),
         (vec![Try, leave(), Finally, leave(), EndTry, end(), Ret], 3, CrossesBlock),
         (vec![Try, Finally, Endfinally, EndTry], 1, CrossesBlock),
         (vec![Endfinally], 0, CrossesBlock),
@@ -156,6 +160,8 @@ fn control_keeps_to_its_block() {
         let fault = check(&program(body)).unwrap_err();
         assert_eq!((fault.site.unwrap().index, fault.kind), (index, kind));
     }
+    let entered_at_its_top = vec![leave(), Try, end(), Br(END), Finally, Endfinally, EndTry];
+    assert!(check(&program(entered_at_its_top)).is_ok());
 }
 
 #[test]
