@@ -8,8 +8,8 @@ use crate::support::{calcf2il, finish, tool};
 
 pub struct Contender {
     pub name: &'static str,
-    /// Its file in a program's folder. It sits out the programs that have none.
-    pub source: &'static str,
+    /// What its file in a program's folder may be called. It sits out the programs that have none.
+    pub sources: &'static [&'static str],
     /// Builds the source in an empty folder, and gives the executable.
     pub build: fn(source: &Path, folder: &Path) -> PathBuf,
     /// Whether the executable runs on the runtime under test, or by itself.
@@ -18,26 +18,34 @@ pub struct Contender {
     pub is_default: bool,
 }
 
+const OURS: &[&str] = &["main.calcf", "main.tri", "main.fool", "main.jex"];
+
 /// The first is the baseline of every ratio.
 pub const CONTENDERS: &[Contender] = &[
-    Contender { name: "C#", source: "main.cs", build: csharp, is_managed: true, is_default: true },
+    Contender {
+        name: "C#",
+        sources: &["main.cs"],
+        build: csharp,
+        is_managed: true,
+        is_default: true,
+    },
     Contender {
         name: "-O",
-        source: "main.calcf",
+        sources: OURS,
         build: |source, folder| calcf(source, folder, &["-O"]),
         is_managed: true,
         is_default: true,
     },
     Contender {
         name: "frames",
-        source: "main.calcf",
+        sources: OURS,
         build: |source, folder| calcf(source, folder, &[]),
         is_managed: true,
         is_default: false,
     },
     Contender {
         name: "OCaml",
-        source: "main.ml",
+        sources: &["main.ml"],
         build: ocaml,
         is_managed: false,
         is_default: true,

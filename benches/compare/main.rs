@@ -64,7 +64,8 @@ fn main() {
     let mut ratios = BTreeMap::<_, Vec<Ratios>>::new();
     for program in &programs {
         for (runtime, contender, ratio) in compare(program, &options) {
-            if name_of(program) != START_UP_PROGRAM {
+            // The means are of CALCF.
+            if name_of(program) != START_UP_PROGRAM && program.join("main.calcf").exists() {
                 ratios.entry((runtime, contender)).or_default().push(ratio);
             }
         }
@@ -119,12 +120,13 @@ fn compare(program: &Path, options: &Options) -> Vec<(&'static str, &'static str
 
 /// Each contender that takes part, with its executable. The baseline is first.
 fn build(program: &Path, scratch: &Path, all: bool) -> Vec<(&'static Contender, PathBuf)> {
-    let baseline = program.join(CONTENDERS[0].source);
+    let baseline = program.join(CONTENDERS[0].sources[0]);
     assert!(baseline.exists(), "{} is missing", baseline.display());
     let mut built = Vec::new();
     for (index, contender) in CONTENDERS.iter().enumerate() {
-        let source = program.join(contender.source);
-        if source.exists() && (contender.is_default || all) {
+        let source =
+            contender.sources.iter().map(|name| program.join(name)).find(|path| path.exists());
+        if let Some(source) = source.filter(|_| contender.is_default || all) {
             let folder = scratch.join(index.to_string());
             fs::create_dir(&folder).unwrap();
             built.push((contender, (contender.build)(&source, &folder)));

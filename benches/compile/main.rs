@@ -72,7 +72,7 @@ fn small_programs(options: &Options) -> Vec<Vec<Cost>> {
         let name = folder.file_name()?.to_str().filter(|name| options.wants(name))?;
         Some(compare(name, folder, tempfile::tempdir().unwrap().path(), options.rounds))
     };
-    folders.iter().filter(|folder| folder.is_dir()).filter_map(measure).collect()
+    folders.iter().filter(|folder| folder.join("main.calcf").exists()).filter_map(measure).collect()
 }
 
 /// The sources stay in the target folder, for a profiler.
