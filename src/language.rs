@@ -15,6 +15,7 @@ use crate::source::Source;
 pub enum Language {
     #[default]
     Calcf,
+    Jex,
 }
 
 type Stage<T> = Result<T, Vec<Diagnostic>>;
@@ -33,6 +34,7 @@ impl Language {
     pub(crate) fn front_end(self) -> &'static FrontEnd {
         match self {
             Language::Calcf => &calcf::FRONT_END,
+            Language::Jex => &crate::jex::FRONT_END,
         }
     }
 

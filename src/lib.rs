@@ -29,6 +29,7 @@ mod generate;
 #[allow(clippy::disallowed_methods)]
 mod harness;
 mod interpreter;
+mod jex;
 mod language;
 mod limits;
 mod optimise;

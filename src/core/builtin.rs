@@ -30,6 +30,32 @@ pub enum Builtin {
     ReadByte,
     /// Writes the low eight bits.
     WriteByte,
+
+    /// Of a string. These three count UTF-16 units.
+    Length,
+    /// Of a string, a start and an excluded end; stops if they are out of range. Half a character
+    /// becomes U+FFFD.
+    Substring,
+    /// Where the second string first stands in the first, or -1.
+    IndexOf,
+    /// Of an optional sign and decimal digits; stops on anything else, or if it does not fit.
+    ParseInt,
+
+    /// The first of the host's classes with one of these space-separated names; stops if there is
+    /// none. For `NAMESPACE.*` it only checks that there is such a namespace. The interpreter has no
+    /// host, so a front end puts these before all else, and no other foreign builtin is reached.
+    FindClass,
+    /// Of a class and arguments: a record whose labels sort in their order, or unit for none.
+    Construct,
+    /// Of an object or class, a name and arguments. Gives unit for no result or for null.
+    CallMethod,
+    /// Of an object or class, and the name of a field or property.
+    GetMember,
+    SetMember,
+    /// Of a value and a class.
+    IsInstance,
+    /// Whether two values are one object of the host.
+    SameObject,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +77,9 @@ impl Builtin {
         use Builtin::*;
         &[
             IsUnit, IsBool, IsInt, IsString, IsRecord, AsBool, AsInt, AsString, Fail, Within,
-            NewArray, Element, SetElement, ReadByte, WriteByte,
+            NewArray, Element, SetElement, ReadByte, WriteByte, Length, Substring, IndexOf,
+            ParseInt, FindClass, Construct, CallMethod, GetMember, SetMember, IsInstance,
+            SameObject,
         ]
     };
 
@@ -72,6 +100,15 @@ impl Builtin {
             Self::SetElement => (&[Array, Int, Int], Unit),
             Self::ReadByte => (&[], Int),
             Self::WriteByte => (&[Int], Unit),
+            Self::Length | Self::ParseInt => (&[String], Int),
+            Self::Substring => (&[String, Int, Int], String),
+            Self::IndexOf => (&[String, String], Int),
+            Self::FindClass => (&[String], Any),
+            Self::Construct => (&[Any, Any], Any),
+            Self::CallMethod => (&[Any, String, Any], Any),
+            Self::GetMember => (&[Any, String], Any),
+            Self::SetMember => (&[Any, String, Any], Unit),
+            Self::IsInstance | Self::SameObject => (&[Any, Any], Bool),
         }
     }
 }

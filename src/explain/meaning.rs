@@ -144,6 +144,21 @@ fn of_builtin(builtin: Builtin) -> &'static str {
         SetElement => "Pop a position, a value, an index and an array, and store the value there.",
         ReadByte => "Pop a position, and push the next byte of the input, or -1 at its end.",
         WriteByte => "Pop a position and a byte, and write the byte.",
+        Length => "Pop a position and a string, and push its length.",
+        Substring => "Pop a position, an end, a start and a string, and push that part of it.",
+        IndexOf => "Pop a position, a part and a string, and push where the part stands, or -1.",
+        ParseInt => "Pop a position and a string, and push the integer that it spells.",
+        FindClass => "Pop a position and a name, and push the .NET class of that name.",
+        Construct => "Pop a position, arguments and a .NET class, and push a new object of it.",
+        CallMethod => {
+            "Pop a position, arguments, a name and a receiver, and call that .NET method."
+        }
+        GetMember => "Pop a position, a name and a receiver, and push that .NET field or property.",
+        SetMember => "Pop a position, a value, a name and a receiver, and store the value there.",
+        IsInstance => {
+            "Pop a position, a .NET class and a value, and push whether it is of that class."
+        }
+        SameObject => "Pop a position and two values, and push whether they are one .NET object.",
     }
 }
 

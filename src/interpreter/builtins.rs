@@ -1,6 +1,7 @@
 //! What the builtins do.
 
 use std::cell::Cell;
+use std::fmt::Display;
 
 use super::Stop;
 use super::console::Console;
@@ -25,10 +26,7 @@ pub fn apply<'p>(
         | (Builtin::AsString, [value @ Value::String(_)]) => value.clone(),
         (Builtin::Fail, [message]) => return fail(message.to_string()),
         (Builtin::Within, &[Int(value), Int(least), Int(greatest), ref message]) => {
-            if !(least..=greatest).contains(&value) {
-                return fail(format!("{message}: {value} is outside {least}..{greatest}"));
-            }
-            Int(value)
+            Int(within(value, least, greatest, message).map_err(Stop::at(blame))?)
         }
 
         (Builtin::NewArray, &[Int(length)]) => Array((0..length).map(|_| Cell::new(0)).collect()),
@@ -43,6 +41,47 @@ pub fn apply<'p>(
             console.write_byte(value as u8)?;
             Unit
         }
+
+        (Builtin::Length, [Value::String(text)]) => Int(units(&text.content())),
+        (Builtin::Substring, &[Value::String(ref text), Int(from), Int(to)]) => {
+            Value::String(substring(&text.content(), from, to).map_err(Stop::at(blame))?.into())
+        }
+        (Builtin::IndexOf, [Value::String(text), Value::String(part)]) => {
+            let text = text.content();
+            Int(text.find(&*part.content()).map_or(-1, |offset| units(&text[..offset])))
+        }
+        (Builtin::ParseInt, [Value::String(text)]) => match text.content().parse() {
+            Ok(value) => Int(value),
+            Err(_) => return fail(format!("not a 32-bit integer: \"{text}\"")),
+        },
+
+        (Builtin::FindClass, [names]) => {
+            return fail(format!(
+                "the interpreter cannot reach .NET classes (`{names}`); use `calcf2il run`"
+            ));
+        }
         _ => unreachable!("the front end gave {builtin:?} operands outside its signature"),
     })
+}
+
+fn within(value: i32, least: i32, greatest: i32, message: impl Display) -> Result<i32, String> {
+    if (least..=greatest).contains(&value) {
+        Ok(value)
+    } else {
+        Err(format!("{message}: {value} is outside {least}..{greatest}"))
+    }
+}
+
+fn units(text: &str) -> i32 {
+    (if text.is_ascii() { text.len() } else { text.encode_utf16().count() }) as i32
+}
+
+fn substring(text: &str, from: i32, to: i32) -> Result<String, String> {
+    let length = units(text);
+    let start = within(from, 0, length, "bad start of a substring")? as usize;
+    let end = within(to, from, length, "bad end of a substring")? as usize;
+    if length as usize == text.len() {
+        return Ok(text[start..end].to_owned());
+    }
+    Ok(String::from_utf16_lossy(&Vec::from_iter(text.encode_utf16().take(end).skip(start))))
 }

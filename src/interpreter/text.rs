@@ -32,7 +32,7 @@ impl Text {
         Some(Text { buffer, length: length + suffix.length })
     }
 
-    fn content(&self) -> Ref<'_, str> {
+    pub fn content(&self) -> Ref<'_, str> {
         Ref::map(self.buffer.borrow(), |buffer| &buffer[..self.length])
     }
 }

@@ -137,6 +137,14 @@ impl<'p> Recorder<'p, '_> {
             }
             ReadByte => (StepKind::Compute, format!("Read the byte {}.", self.describe(result))),
             WriteByte => (StepKind::Print, format!("Write the byte {}.", operand(0))),
+            Length => (StepKind::Compute, format!("The length is {}.", self.describe(result))),
+            Substring => (StepKind::Compute, format!("That part is {}.", self.describe(result))),
+            IndexOf => (StepKind::Compute, format!("The index is {}.", self.describe(result))),
+            ParseInt => (StepKind::Compute, format!("The integer is {}.", self.describe(result))),
+            FindClass | Construct | CallMethod | GetMember | SetMember | IsInstance
+            | SameObject => {
+                unreachable!("the interpreter stops at the first class")
+            }
             NewArray => return self.operate(task, result),
         };
         self.step(kind, task.expr.span, Some(result), caption)
