@@ -9,6 +9,7 @@ use crate::core;
 use crate::diagnostic::Diagnostic;
 use crate::options::Echo;
 use crate::source::Source;
+use crate::triangle;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
@@ -16,6 +17,7 @@ pub enum Language {
     #[default]
     Calcf,
     Jex,
+    Triangle,
 }
 
 type Stage<T> = Result<T, Vec<Diagnostic>>;
@@ -35,7 +37,13 @@ impl Language {
         match self {
             Language::Calcf => &calcf::FRONT_END,
             Language::Jex => &crate::jex::FRONT_END,
+            Language::Triangle => &triangle::FRONT_END,
         }
+    }
+
+    /// Whether the language is defined on bytes, so that a comment may hold any.
+    pub(crate) fn allows_any_bytes(self) -> bool {
+        self == Language::Triangle
     }
 
     pub(crate) fn extensions() -> impl Iterator<Item = &'static str> {

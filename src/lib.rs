@@ -45,6 +45,7 @@ mod steps;
 mod too_large;
 #[allow(clippy::disallowed_methods)]
 mod toolchain;
+mod triangle;
 mod verify;
 
 pub use diagnostic::Diagnostic;

@@ -43,10 +43,8 @@ impl Input {
             (None, None) => ("<stdin>".into(), read_bounded(io::stdin())),
         };
         let bytes = bytes.with_context(|| format!("cannot read `{name}`"))?;
-        let source = Source::decode(&name, &bytes)
-            .map_err(|error| Failure::Refused(console::error(error)))?;
-        let language = self.language.unwrap_or(source.language());
-        Ok(source.with_language(language))
+        Source::decode_as(self.language, &name, &bytes)
+            .map_err(|error| Failure::Refused(console::error(error)))
     }
 
     /// Whether the program was read from the file at `path`, by whatever name, link or redirection.

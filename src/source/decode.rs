@@ -5,10 +5,12 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Source;
+use crate::language::Language;
 use crate::limits::SOURCE_BYTES;
 
 /// Why a file cannot be read as a program's text. The message names the file.
@@ -44,13 +46,34 @@ const SIGNATURES: [(&[u8], &str); 5] = [
 impl Source {
     /// Reads UTF-8, UTF-16 or Windows-1252, with any line ends, up to 16 MiB.
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Source, DecodeError> {
-        let text = text(bytes).map_err(|problem| DecodeError { name: name.to_owned(), problem })?;
+        Source::decode_as(None, name, bytes)
+    }
+
+    /// A language that is given overrides the extension of `name`.
+    pub(crate) fn decode_as(
+        language: Option<Language>,
+        name: &str,
+        bytes: &[u8],
+    ) -> Result<Source, DecodeError> {
+        let language = language.or(Language::of_path(Path::new(name))).unwrap_or_default();
+        let (text, encoding) = match text(bytes) {
+            Err(Problem::Binary { .. } | Problem::Malformed { .. })
+                if language.allows_any_bytes() =>
+            {
+                Ok(byte_by_byte(bytes))
+            }
+            decoded => decoded,
+        }
+        .map_err(|problem| DecodeError { name: name.to_owned(), problem })?;
         // DOS tools end a text file with Ctrl-Z.
-        Ok(Source::new(name, text.strip_suffix('\x1A').unwrap_or(&text)))
+        let source = Source::new(name, text.strip_suffix('\x1A').unwrap_or(&text));
+        Ok(Source { language, single_byte: encoding == WINDOWS_1252, ..source })
     }
 }
 
-fn text(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
+type Decoded<'a> = (Cow<'a, str>, &'static Encoding);
+
+fn text(bytes: &[u8]) -> Result<Decoded<'_>, Problem> {
     if bytes.len() > SOURCE_BYTES {
         return Err(Problem::TooLarge);
     }
@@ -65,8 +88,14 @@ fn text(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
         let line = first_line_with(char::REPLACEMENT_CHARACTER, &text);
         Err(Problem::Malformed { encoding: encoding.name(), line })
     } else {
-        Ok(text)
+        Ok((text, encoding))
     }
+}
+
+/// Windows-1252 gives every byte a character.
+fn byte_by_byte(bytes: &[u8]) -> Decoded<'_> {
+    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+    (WINDOWS_1252.decode_without_bom_handling(bytes).0, WINDOWS_1252)
 }
 
 fn first_line_with(character: char, text: &str) -> u32 {
@@ -173,6 +202,6 @@ mod tests {
     fn the_size_limit_is_exact() {
         let bytes = vec![b' '; SOURCE_BYTES + 1];
         assert_eq!(text(&bytes), Err(Problem::TooLarge));
-        assert_eq!(text(&bytes[1..]).map(|text| text.len()), Ok(SOURCE_BYTES));
+        assert_eq!(text(&bytes[1..]).map(|(text, _)| text.len()), Ok(SOURCE_BYTES));
     }
 }

@@ -39,6 +39,8 @@ pub struct Source {
     name: String,
     language: Language,
     text: String,
+    /// Whether each character was one byte of Windows-1252 in the file.
+    single_byte: bool,
     line_starts: Vec<u32>,
     /// The offset of every byte that continues a character, so that finding a column takes no
     /// scan of a line that may be megabytes long.
@@ -59,7 +61,14 @@ impl Source {
             }
         }
         let language = Language::of_path(Path::new(name)).unwrap_or_default();
-        Source { name: name.to_owned(), language, text, line_starts, continuation_bytes }
+        Source {
+            name: name.to_owned(),
+            language,
+            text,
+            single_byte: false,
+            line_starts,
+            continuation_bytes,
+        }
     }
 
     pub fn with_language(self, language: Language) -> Source {
@@ -76,6 +85,10 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    pub(crate) fn is_single_byte(&self) -> bool {
+        self.single_byte
     }
 
     pub(crate) fn position(&self, offset: u32) -> Position {
