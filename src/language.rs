@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use crate::calcf;
 use crate::core;
 use crate::diagnostic::Diagnostic;
+use crate::fool;
 use crate::options::Echo;
 use crate::source::Source;
 use crate::triangle;
@@ -18,6 +19,7 @@ pub enum Language {
     Calcf,
     Jex,
     Triangle,
+    Fool,
 }
 
 type Stage<T> = Result<T, Vec<Diagnostic>>;
@@ -38,6 +40,7 @@ impl Language {
             Language::Calcf => &calcf::FRONT_END,
             Language::Jex => &crate::jex::FRONT_END,
             Language::Triangle => &triangle::FRONT_END,
+            Language::Fool => &fool::FRONT_END,
         }
     }
 

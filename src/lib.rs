@@ -23,6 +23,7 @@ mod diagnostic;
 mod entry;
 mod error;
 mod explain;
+mod fool;
 mod frames;
 mod front;
 mod generate;

@@ -1,0 +1,52 @@
+//! The order in which a program's globals and functions are bound.
+//!
+//! A function sees every global, and an initialiser may call it before some of them have values.
+//! So each function is bound just before the first initialiser that can reach it. A global that
+//! it mentions too soon is *early*, and needs a default value. The others need nothing.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::syntax::{Declaration, Function, Site, Variable};
+
+/// For each declaration, those that its text mentions.
+pub type Mentions<'a> = FxHashMap<Site, Vec<&'a Declaration>>;
+
+#[derive(Default)]
+pub struct Startup<'a> {
+    pub early: FxHashSet<Site>,
+    /// Each global, after the functions that it is the first to need.
+    pub steps: Vec<(Vec<&'a Function>, &'a Variable)>,
+    /// The functions that no initialiser can reach.
+    pub rest: Vec<&'a Function>,
+}
+
+pub fn plan<'a>(declarations: &'a [Declaration], mut mentions: Mentions<'a>) -> Startup<'a> {
+    let mut startup = Startup::default();
+    let mut bound = FxHashSet::default();
+    for declaration in declarations {
+        let Declaration::Variable(global) = declaration else { continue };
+        let now = global.head.name.site();
+        let mut needed = Vec::new();
+        let mut pending = mentions.remove(&now).unwrap_or_default();
+        while let Some(mentioned) = pending.pop() {
+            let site = mentioned.name().site();
+            match mentioned {
+                Declaration::Variable(_) if site >= now => _ = startup.early.insert(site),
+                Declaration::Function(function) if bound.insert(site) => {
+                    needed.push(function);
+                    pending.extend(mentions.remove(&site).unwrap_or_default());
+                }
+                Declaration::Variable(_) | Declaration::Function(_) => {}
+            }
+        }
+        startup.steps.push((needed, global));
+    }
+    for declaration in declarations {
+        if let Declaration::Function(function) = declaration
+            && !bound.contains(&function.head.name.site())
+        {
+            startup.rest.push(function);
+        }
+    }
+    startup
+}
