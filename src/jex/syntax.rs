@@ -79,6 +79,14 @@ impl<'a> Statement<'a> {
         };
         Statement { kind, span, may_return, may_complete }
     }
+
+    /// The condition and arms of an `if` in which one arm never ends and the other never returns.
+    /// What follows it may as well stand in that other arm.
+    pub fn as_fork(&self) -> Option<(&Expr<'a>, [&Statement<'a>; 2])> {
+        let StatementKind::If(test, a, b) = &self.kind else { return None };
+        let divide = |a: &Statement, b: &Statement| !a.may_complete && !b.may_return;
+        (self.may_return && (divide(a, b) || divide(b, a))).then_some((test, [a, b]))
+    }
 }
 
 pub struct Expr<'a> {

@@ -21,6 +21,7 @@ pub struct Exit<'a> {
     pub result: Declared<'a>,
     value: VariableId,
     flag: VariableId,
+    pub moves_left: u32,
 }
 
 impl Exit<'_> {
@@ -103,22 +104,11 @@ impl Lowering<'_> {
         ending: Ending,
         here: At,
     ) -> core::Expr {
-        let divide = |a: &Statement, b: &Statement| !a.may_complete && !b.may_return;
-        if let StatementKind::If(test, then, otherwise) = &first.kind
-            && (divide(then, otherwise) || divide(otherwise, then))
-        {
+        if let Some((test, arms)) = first.as_fork() {
             let test = self.condition(test);
-            let [then, otherwise] = [then, otherwise].map(|arm| {
-                if !arm.may_complete {
-                    return self.last(arm, ending);
-                }
-                let is_empty = matches!(&arm.kind, StatementKind::Block(body) if body.is_empty());
-                let steps = if is_empty {
-                    Steps::new()
-                } else {
-                    self.statements(slice::from_ref(arm), None)
-                };
-                here.block(steps, self.finish(rest, ending, here))
+            let [then, otherwise] = arms.map(|arm| match arm.may_complete {
+                true => here.block(self.arm(arm, None), self.finish(rest, ending, here)),
+                false => self.last(arm, ending),
             });
             return at(first.span).branch(test, then, otherwise);
         }
@@ -136,7 +126,7 @@ impl Lowering<'_> {
         let mut steps = Steps::new();
         let value = self.cell("(result)", Kind::of(ending.result.ty).placeholder(here), &mut steps);
         let flag = self.cell("(returned)", here.bool(false), &mut steps);
-        let exit = Exit { result: ending.result, value, flag };
+        let exit = Exit { result: ending.result, value, flag, moves_left: ending.moves_left };
         steps.extend(self.statements(body, Some(exit)));
         let mut result = here.unary(Unary::ReadCell, here.variable(value));
         if body.iter().all(|statement| statement.may_complete) {

@@ -43,11 +43,17 @@ impl Lowering<'_> {
         out.push(Do(code));
     }
 
-    /// Each statement after one that may return tests the exit, so the list stays flat.
+    /// Each statement after one that may return tests the exit, unless it can move into a branch.
     pub fn statements(&mut self, body: &[Statement], exit: Option<Exit>) -> Steps {
         let (mut out, mut guard) = (Vec::new(), None::<Exit>);
-        for statement in body {
+        for (index, statement) in body.iter().enumerate() {
             let here = at(statement.span);
+            if guard.is_none()
+                && let Some(fork) = self.absorb(statement, &body[index + 1..], exit)
+            {
+                out.push(Do(fork));
+                break;
+            }
             match guard {
                 Some(guard) if !matches!(statement.kind, StatementKind::Variable(_)) => {
                     let code = self.nested(statement, exit);
@@ -62,14 +68,39 @@ impl Lowering<'_> {
         out
     }
 
+    /// A fork, with the rest of its list inside.
+    fn absorb(
+        &mut self,
+        first: &Statement,
+        rest: &[Statement],
+        exit: Option<Exit>,
+    ) -> Option<core::Expr> {
+        let (here, mut exit, (test, arms)) = (at(first.span), exit?, first.as_fork()?);
+        exit.moves_left = exit.moves_left.checked_sub(1)?;
+        let test = self.condition(test);
+        let [then, otherwise] = arms.map(|arm| {
+            let mut steps = self.arm(arm, Some(exit));
+            if arm.may_complete {
+                steps.extend(self.statements(rest, Some(exit)));
+            }
+            here.block(steps, here.unit())
+        });
+        Some(here.branch(test, then, otherwise))
+    }
+
     fn nested(&mut self, statement: &Statement, exit: Option<Exit>) -> core::Expr {
-        let (here, mut steps) = (at(statement.span), Vec::new());
+        let here = at(statement.span);
+        here.block(self.arm(statement, exit), here.unit())
+    }
+
+    /// Names are resolved, so a block's steps need no block of their own.
+    pub fn arm(&mut self, statement: &Statement, exit: Option<Exit>) -> Steps {
         if let StatementKind::Block(body) = &statement.kind {
-            steps = self.statements(body, exit);
-        } else {
-            self.statement(statement, exit, &mut steps);
+            return self.statements(body, exit);
         }
-        here.block(steps, here.unit())
+        let mut steps = Vec::new();
+        self.statement(statement, exit, &mut steps);
+        steps
     }
 
     pub fn condition(&mut self, test: &Expr) -> core::Expr {
