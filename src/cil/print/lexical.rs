@@ -54,7 +54,7 @@ impl Display for Name<'_> {
     }
 }
 
-/// The text after `//`, which cannot leave its line.
+/// The text after `//`, which cannot leave its line. `ação` is written `acao`.
 pub struct CommentText<'a>(pub &'a str);
 
 impl CommentText<'_> {
@@ -66,7 +66,8 @@ impl CommentText<'_> {
         self.0.chars().try_for_each(|c| match c {
             ' '..='~' => text.write_char(c),
             _ if c.is_whitespace() || c.is_control() => text.write_char(' '),
-            _ => write!(text, "{}", c.escape_unicode()),
+            '→' => text.write_str("->"),
+            _ => text.write_str(deunicode::deunicode_char(c).map_or("?", str::trim)),
         })
     }
 }
