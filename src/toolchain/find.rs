@@ -119,6 +119,9 @@ fn dotnet_homes() -> Vec<PathBuf> {
         path_in("DOTNET_ROOT"),
         env::home_dir().map(|home| home.join(".dotnet")),
         path_in("ProgramFiles").map(|programs| programs.join("dotnet")),
+        // Where `scripts/setup` unpacks it.
+        #[cfg(test)]
+        Some(Path::new(env!("CARGO_MANIFEST_DIR")).join(".tools/dotnetcore2/bin")),
     ];
     let fixed =
         ["/usr/lib/dotnet", "/usr/lib64/dotnet", "/usr/share/dotnet", "/usr/local/share/dotnet"];
