@@ -119,7 +119,9 @@ impl Optimiser {
         self.pass("remainders", remainders::run);
         let room = self.room();
         self.pass("unwind", |program| unwind::run(program, room));
-        // These two only move or remove statements, which leaves the types as they are.
+        // These only move or remove statements, which leaves the types as they are.
+        ranges::run(&mut self.program);
+        self.inspect("ranges");
         hoist::run(&mut self.program);
         self.inspect("hoist");
         let types = self.types.get_or_insert_with(|| infer(&self.program));

@@ -174,6 +174,24 @@ fn a_small_loop_is_written_out_four_times() {
 }
 
 #[test]
+fn a_range_is_checked_only_where_it_is_not_known() {
+    let checks = |commands: &str| {
+        let program = format!(
+            "let var a: array 9 of Integer; var i: Integer in begin getint(var i); {commands} end"
+        );
+        pipeline::compile(&Source::new("test.tri", &program), &options())
+            .unwrap()
+            .matches("within")
+            .count()
+    };
+    assert_eq!(checks("a[i] := a[i] + 0; i := i + 1; putint(i)"), 2);
+    assert_eq!(checks("a[i] := 1; i := i + 1; a[i] := 2"), 2);
+    assert_eq!(checks("if i > 0 then if i < 9 then a[i - 1] := 1 else else"), 0);
+    assert_eq!(checks("if i < 9 then a[i] := 1 else; a[i] := 2"), 2);
+    assert_eq!(checks("a[i] := 1; if a[0] = 1 then i := 9 else; a[i] := 2"), 2);
+}
+
+#[test]
 fn a_constant_divisor_needs_no_check_and_no_remainder_instruction() {
     check("remainders", "readInt() % 10", &[], &["divisionByZero", " rem\n"]);
 }
@@ -213,7 +231,8 @@ fn quadratic_closures_fall_back_to_frames() {
 fn the_generator_provokes_every_pass() {
     let manual = include_str!("../../docs/optimiser.md");
     let rows = manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
-    let mut idle: BTreeSet<_> = rows.collect();
+    // CALCF has no range checks.
+    let mut idle: BTreeSet<_> = rows.filter(|&pass| pass != "ranges").collect();
     assert!(idle.len() > 10, "the manual's table lists the passes");
     let provokes_the_last = |seed| {
         for (pass, _) in trace(&generate::program(seed, Level::Full).source) {

@@ -12,6 +12,7 @@ pub mod join_texts;
 pub mod loops;
 pub mod methods;
 pub mod motion;
+pub mod ranges;
 pub mod refine;
 pub mod regroup;
 pub mod remainders;
