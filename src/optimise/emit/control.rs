@@ -120,6 +120,7 @@ impl Writer<'_, '_> {
                 self.code().goto(top);
                 self.code().start(top);
                 self.block(body, destination);
+                self.loops.remove(name);
             }
             Statement::Let(..) | Statement::Functions(_) => {}
         }

@@ -64,6 +64,7 @@ pub struct Writer<'e, 'a> {
     pub(super) plan: &'a Plan<'a>,
     /// `None` in the main program.
     pub(super) family: Option<Family>,
+    /// The top of each enclosing loop.
     pub(super) loops: FxHashMap<Var, Label>,
     frame: Frame,
     is_cut: bool,
@@ -182,7 +183,11 @@ impl<'e, 'a> Writer<'e, 'a> {
         self.push(Instruction::Ret);
         let names = vec!["depthLeft".to_owned(), "shared".to_owned()];
         let inner = mem::replace(&mut self.frame, outer);
-        self.emitter.holders.define(inner.into_method(Rc::clone(&name), MethodKind::Plain, names));
+        // Code that runs once takes longer to optimise than to run.
+        let runs_once =
+            self.family.is_none() && self.loops.is_empty() && !statements.iter().any(has_loop);
+        let kind = if runs_once { MethodKind::Unoptimised } else { MethodKind::Plain };
+        self.emitter.holders.define(inner.into_method(Rc::clone(&name), kind, names));
 
         self.push_depth();
         self.push(self.frame.shared.clone());
@@ -328,6 +333,11 @@ impl<'e, 'a> Writer<'e, 'a> {
         self.extend([position.line, position.column].map(|n| Instruction::LdcI4(n as i32)));
         self.call_runtime(member);
     }
+}
+
+fn has_loop(statement: &Statement) -> bool {
+    let mut inner = statement.blocks().iter().flat_map(|block| &block.statements);
+    matches!(statement, Statement::Loop(..)) || inner.any(has_loop)
 }
 
 fn shared_type() -> cil::Type {
