@@ -54,7 +54,8 @@ impl Display for Name<'_> {
     }
 }
 
-/// The text after `//`, which cannot leave its line. `ação` is written `acao`.
+/// The text after `//`, which cannot leave its line. Symbols from slides get their ASCII
+/// spelling; a letter is escaped, since dropping its accent could give another name.
 pub struct CommentText<'a>(pub &'a str);
 
 impl CommentText<'_> {
@@ -67,7 +68,9 @@ impl CommentText<'_> {
             ' '..='~' => text.write_char(c),
             _ if c.is_whitespace() || c.is_control() => text.write_char(' '),
             '→' => text.write_str("->"),
-            _ => text.write_str(deunicode::deunicode_char(c).map_or("?", str::trim)),
+            '–' | '−' => text.write_char('-'),
+            '×' => text.write_char('*'),
+            _ => write!(text, "{}", c.escape_unicode()),
         })
     }
 }

@@ -46,7 +46,7 @@ fn literals_fall_back_to_bytes() {
 
 #[test]
 fn a_comment_keeps_to_its_line() {
-    spells(&[(Comment("a\nret\r\u{2028}\0á→×".into()), "// a ret   a->x")]);
+    spells(&[(Comment("a\nret\r\u{2028}\0á→×".into()), r"// a ret   \u{e1}->*")]);
 }
 
 #[test]
