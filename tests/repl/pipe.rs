@@ -74,7 +74,7 @@ fn a_line_that_stands_alone_does_not_join_a_definition() {
 fn every_sample_prints_the_same_when_piped_or_loaded() {
     for entry in fs::read_dir(project_folder().join("samples")).unwrap() {
         let path = entry.unwrap().path();
-        if path.extension().unwrap() == "calcf" {
+        if path.extension().is_some_and(|extension| extension == "calcf") {
             let read = |extension| fs::read_to_string(path.with_extension(extension));
             let (data, output) = (read("in").unwrap_or_default(), read("out").unwrap());
             prints(&format!(":load {}\n{data}", path.display()), &output);
