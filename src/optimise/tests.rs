@@ -192,6 +192,13 @@ fn a_range_is_checked_only_where_it_is_not_known() {
 }
 
 #[test]
+fn a_choice_between_constants_has_no_branch() {
+    let program =
+        "println (if readInt() < 3 then \"a\" else \"b\" end) + (if readInt() then 9 else 2 end)";
+    check("refine", program, &["ldelem.ref", "mul"], &["L0"]);
+}
+
+#[test]
 fn a_constant_divisor_needs_no_check_and_no_remainder_instruction() {
     check("remainders", "readInt() % 10", &[], &["divisionByZero", " rem\n"]);
 }

@@ -64,6 +64,7 @@ impl Writer<'_, '_> {
             Statement::Let(_, op, operands) => {
                 self.compute(target, |this| this.op(var, *op, operands));
             }
+            Statement::If(_, condition, branches) if self.select(target, *condition, branches) => {}
             Statement::If(..) | Statement::Loop(..) | Statement::Functions(_) => {
                 let join = self.code().label();
                 self.compound(statement, Destination::Join(target, join));

@@ -15,6 +15,7 @@ mod parts;
 mod records;
 mod repr;
 mod schedule;
+mod select;
 mod stack;
 mod statics;
 mod witnesses;

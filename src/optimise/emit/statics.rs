@@ -17,6 +17,8 @@ const CONSTANTS_PER_METHOD: usize = 200;
 pub enum Static {
     Variable(Var),
     Text(Symbol),
+    /// Two texts in an array, for a Boolean to index.
+    Choice([Symbol; 2]),
     /// The one closure of a function that captures nothing.
     Closure(Var),
     /// An argument, by position, that is not passed in the usual way.
@@ -107,6 +109,22 @@ impl Emitter<'_> {
                 let literal = Instruction::Ldstr(Rc::clone(names.text(text)));
                 (format!("text{number}"), Repr::Text, vec![literal, self.call(Member::TextOf)])
             }
+            Static::Choice(texts) => {
+                let mut code =
+                    vec![Instruction::LdcI4(2), Instruction::Newarr(self.ty(Repr::Text))];
+                for (index, text) in (0..).zip(texts) {
+                    code.extend([
+                        Instruction::Dup,
+                        Instruction::LdcI4(index),
+                        Instruction::Ldstr(Rc::clone(names.text(text))),
+                    ]);
+                    code.extend([
+                        self.call(Member::TextOf),
+                        Instruction::Stelem(self.ty(Repr::Text)),
+                    ]);
+                }
+                (format!("choice{number}"), Repr::Text, code)
+            }
             Static::Closure(function) => {
                 let constructor = classes::constructor(&self.class(Defined::Closure(function)));
                 let name = identifier(&names.label(function));
@@ -114,6 +132,7 @@ impl Emitter<'_> {
             }
         };
         let (ty, index) = (self.ty(repr), self.holders.reserve());
+        let ty = if let Static::Choice(_) = key { cil::Type::Array(Rc::new(ty)) } else { ty };
         let class = &mut self.holders.classes[index];
         let field = Rc::new(FieldRef { owner: Rc::clone(&class.name), name, ty, is_static: true });
         class.fields.push(Rc::clone(&field));
