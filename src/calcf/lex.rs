@@ -3,35 +3,11 @@
 use super::token::{KEYWORDS, Kind, Token};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::front::scan::{self, Scanner};
+use crate::front::strings;
 use crate::source::Span;
 
 pub fn tokens(text: &str) -> Result<Vec<Token>, Vec<Diagnostic>> {
     scan::tokens(text, token)
-}
-
-/// The value of a string token.
-pub fn string_value(literal: &str) -> String {
-    let mut characters = literal.chars();
-    characters.next();
-    characters.next_back();
-    let mut value = String::new();
-    while let Some(character) = characters.next() {
-        match character {
-            '\\' => value.extend(characters.next().and_then(escape)),
-            plain => value.push(plain),
-        }
-    }
-    value
-}
-
-fn escape(letter: char) -> Option<char> {
-    match letter {
-        'n' => Some('\n'),
-        't' => Some('\t'),
-        'r' => Some('\r'),
-        '"' | '\\' => Some(letter),
-        _ => None,
-    }
 }
 
 /// A byte-order mark in the middle of a text is what joining two files leaves.
@@ -98,7 +74,8 @@ fn string(scanner: &mut Scanner, closer: char) -> Kind {
 fn check_escape(scanner: &mut Scanner) {
     let start = scanner.offset;
     scanner.bump();
-    if scanner.peek() != Some('\n') && scanner.bump().is_some_and(|letter| escape(letter).is_none())
+    if scanner.peek() != Some('\n')
+        && scanner.bump().is_some_and(|letter| strings::escaped(letter).is_none())
     {
         let span = scanner.since(start);
         scanner.errors.report(|| {

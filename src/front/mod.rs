@@ -5,4 +5,5 @@ pub mod expect;
 pub mod scan;
 pub mod scope;
 pub mod spelling;
+pub mod strings;
 pub mod tokens;

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, quote};
 use crate::front::scan::{self, Scanner};
+use crate::front::strings;
 use crate::front::tokens::{Token, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,31 +99,11 @@ fn escape(scanner: &mut Scanner) {
     scanner.bump();
     let Some(letter) = scanner.peek().filter(|&next| next != '\n') else { return };
     scanner.bump();
-    if escaped(letter).is_none() {
+    if strings::escaped(letter).is_none() {
         let span = scanner.since(start);
         scanner.errors.report(|| {
             Diagnostic::error("unknown escape in a string")
                 .primary(span, r#"the escapes are `\n`, `\t`, `\r`, `\"` and `\\`"#)
         });
     }
-}
-
-fn escaped(letter: char) -> Option<char> {
-    match letter {
-        'n' => Some('\n'),
-        't' => Some('\t'),
-        'r' => Some('\r'),
-        '"' | '\\' => Some(letter),
-        _ => None,
-    }
-}
-
-/// The characters that a well-formed literal stands for.
-pub fn string_value(literal: &str) -> String {
-    let mut characters = literal[1..literal.len() - 1].chars();
-    let next = || match characters.next()? {
-        '\\' => escaped(characters.next()?),
-        plain => Some(plain),
-    };
-    std::iter::from_fn(next).collect()
 }

@@ -6,11 +6,11 @@ use nom::sequence::preceded;
 
 use super::expression::{node, sequence};
 use super::{Binders, Input, Parsed, binding, expect};
-use crate::calcf::lex;
 use crate::calcf::syntax::{Expr, ExprKind};
 use crate::calcf::token::Kind;
 use crate::core::Constant;
 use crate::diagnostic::Diagnostic;
+use crate::front::strings;
 use crate::front::tokens::{refuse, token};
 
 /// `primary = literal | NAME | parenthesized | bind | fun | if | while | record`
@@ -50,7 +50,7 @@ fn literal(input: Input) -> Parsed<Constant> {
         Kind::Float => {
             Constant::Float(text.parse().expect("the lexer read digits, a point and digits"))
         }
-        Kind::String => Constant::String(lex::string_value(text).into()),
+        Kind::String => Constant::String(strings::value(text).into()),
         Kind::True => Constant::Bool(true),
         Kind::False => Constant::Bool(false),
         _ => return refuse(expect::expected(input, "an expression")),

@@ -7,9 +7,9 @@ use nom::sequence::preceded;
 use super::{Input, Parsed, condition, name, parenthesised, type_name, word};
 use crate::core::{Arithmetic, Comparison};
 use crate::front::expect;
+use crate::front::strings;
 use crate::front::tokens::{mismatch, refuse, token};
 use crate::jex::lex::Kind::{self, Keyword, Symbol};
-use crate::jex::lex::string_value;
 use crate::jex::syntax::{Arguments, Expr, ExprKind, Operation, Operator, Selection};
 
 /// One more than the tightest precedence of a binary operator.
@@ -89,7 +89,7 @@ fn primary<'t, 'a>(input: Input<'t, 'a>) -> Parsed<'t, 'a, Expr<'a>> {
     let (rest, next) = word(input);
     let (rest, kind) = match input.peek().kind {
         Kind::Number => (rest, ExprKind::Int(next.text.parse().expect("the lexer has tried"))),
-        Kind::String => (rest, ExprKind::String(string_value(next.text))),
+        Kind::String => (rest, ExprKind::String(strings::value(next.text))),
         Keyword(truth @ ("true" | "false")) => (rest, ExprKind::Bool(truth == "true")),
         Kind::Name if rest.at(Symbol("(")) => {
             arguments.map(|arguments| ExprKind::Call(next, arguments)).parse(rest)?
