@@ -128,15 +128,15 @@ fn a_compile_that_fills_the_heap_says_so() {
 }
 
 #[test]
-fn threads_that_are_refused_end_the_run_with_a_message() {
+fn workers_that_do_not_fit_are_not_started() {
     let folder = tempfile::tempdir().unwrap();
     for number in 0..400 {
         fs::write(folder.path().join(format!("{number}.calcf")), "1").unwrap();
     }
     let arguments = ["test", folder.path().to_str().unwrap(), "--engine", "eval", "--jobs", "400"];
     let outcome = within(TIGHT, &arguments, "");
-    assert_eq!(outcome.status, 3, "{outcome:?}");
-    assert!(outcome.stderr.starts_with("error: out of memory"), "{outcome:?}");
+    assert_succeeds(&outcome, &arguments);
+    assert!(outcome.stdout.contains("passed (100%)"), "{outcome:?}");
 }
 
 /// Each level holds an operator of every precedence, which takes the most stack. A stack is

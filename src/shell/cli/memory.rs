@@ -6,14 +6,14 @@
 
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout};
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::{c_int, c_long};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Once, OnceLock};
 use std::time::Duration;
-use std::{panic, process, thread};
+use std::{hint, panic, thread};
 
 use mimalloc::MiMalloc;
 
@@ -83,6 +83,8 @@ fn report_full_heap() -> ! {
 /// Installs a panic hook that reports a refused stack as a lack of memory. Stacks do not come from
 /// the allocator: `stacker` or the standard library maps them, and both panic on failure.
 pub fn report_refused_stacks() {
+    // Standard output allocates its buffer on first use, which must not be the last flush.
+    let _ = io::stdout();
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |panic| match panic.payload().downcast_ref::<String>() {
         Some(message) if is_lack_of_memory(message) => {
@@ -102,6 +104,34 @@ pub fn report_refused_stacks() {
 /// program were compiled.
 pub fn report_as_run_time_error(program: &Source) {
     PROGRAM.get_or_init(|| program.clone());
+}
+
+/// How many of the wanted worker threads memory has room for, and at least one.
+///
+/// This is asked beforehand because a thread that starts with no memory left may abort the process
+/// from inside the C library, where no message can be given.
+pub fn workers_that_fit(wanted: usize) -> usize {
+    /// A generous bound on one worker's stacks and heap, for an ordinary program.
+    const WORKER_BYTES: usize = 32 << 20;
+    let mut workers = wanted;
+    while workers > 1 && !has_room(workers.saturating_mul(WORKER_BYTES)) {
+        workers /= 2;
+    }
+    workers
+}
+
+/// Whether the system grants so many bytes. They are given back untouched.
+fn has_room(bytes: usize) -> bool {
+    let Ok(layout) = Layout::array::<u8>(bytes.max(1)) else { return false };
+    // SAFETY: the size is not zero, and the block is freed as it was allocated.
+    unsafe {
+        // Without `black_box`, Rust may remove an allocation that is never used.
+        let block = hint::black_box(System.alloc(layout));
+        if !block.is_null() {
+            System.dealloc(block, layout);
+        }
+        !block.is_null()
+    }
 }
 
 /// The allocator configures itself on first use, because the standard library allocates before
@@ -151,8 +181,11 @@ fn report_and_exit(report: impl Display, status: u8) -> ! {
         thread::sleep(Duration::from_secs(5));
     } else {
         output::flush_before_exit();
+        let _ = io::stdout().flush();
         let _ = write!(io::stderr(), "{report}");
         harness::stop_children(status);
     }
-    process::exit(status.into())
+    // `process::exit` would tidy up first. That takes locks of the standard library, which may be
+    // held by the very code whose allocation was refused.
+    signal_hook::low_level::exit(status.into())
 }

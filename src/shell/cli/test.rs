@@ -8,8 +8,8 @@ use anyhow::{Context, Result};
 use clap::{Args, ValueHint};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::console;
 use super::failure::{Failure, Outcome};
+use super::{console, memory};
 use crate::shell::harness::{
     self, Case, Engines, Grader, Runner, Selection, SemanticsChoice, Settings, Verdict, report,
 };
@@ -120,7 +120,8 @@ impl Arguments {
             Some(miss) => bar.suspend(|| self.say(&report::describe_miss(name, miss, colour))),
             None => Ok(()),
         };
-        harness::try_all(cases, jobs.map_or(1, usize::from), trial, || bar.inc(1), show)
+        let workers = memory::workers_that_fit(jobs.map_or(1, usize::from).min(cases.len()));
+        harness::try_all(cases, workers, trial, || bar.inc(1), show)
     }
 
     fn reports_on_stdout(&self) -> bool {
