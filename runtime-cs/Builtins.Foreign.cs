@@ -3,6 +3,7 @@ using System.Collections.Generic;
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Threading;
 
 // The builtins that reach .NET's own classes, by reflection. The arguments of a call come as a
 // record, or as unit if there are none.
@@ -15,7 +16,7 @@ public static partial class Builtins
     public static object findClass(object query, int line, int column)
     {
         // A program's output must not depend on the user's locale.
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        Thread.CurrentThread.CurrentCulture = CultureInfo.InvariantCulture;
         string names = query.ToString();
         if (names.EndsWith(".*", StringComparison.Ordinal))
         {
