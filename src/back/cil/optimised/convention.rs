@@ -16,10 +16,11 @@ use crate::middle::optimise::analyses::closures::Form;
 use crate::middle::optimise::ir::Var;
 use crate::middle::optimise::types::Family;
 
-/// The number of arguments that go in registers. Both runtimes silently ignore `tail.` when the
-/// callee needs more stack for its arguments than the caller has, so a function in a cycle of tail
-/// calls gets no more parameters than this.
-const REGISTERS: usize = 6;
+/// The number of arguments that go in registers on every system: Windows on x86-64 has the fewest.
+/// If a callee needs more stack for its arguments than its caller has, a runtime either ignores
+/// `tail.` or makes the call very slowly. So a function in a cycle of tail calls gets no more
+/// parameters than this.
+const REGISTERS: usize = 4;
 /// The most parameters that any other function gets.
 const MAX_PARAMETERS: usize = 32;
 

@@ -94,6 +94,18 @@ fn mutual_tail_calls_become_a_loop() {
 }
 
 #[test]
+fn a_tail_call_fits_the_four_registers_of_windows() {
+    let program = "decl f = new fun n, a, b, c, d -> 0 end in
+        f := fun n, a, b, c, d -> if n then (!f)(n - 1, b, c, d, a) else a end end;
+        (!f)(readInt(), 1, 2, 3, 4) end";
+    // The closure itself takes the fourth register.
+    let call = "::Invoke5(int32, int32, int32)";
+    let text = listing(program);
+    let tail_calls = Vec::from_iter(text.split("tail.\n").skip(1).flat_map(|it| it.lines().next()));
+    assert!(!tail_calls.is_empty() && tail_calls.iter().all(|it| it.ends_with(call)), "{text}");
+}
+
+#[test]
 fn a_result_that_no_one_reads_is_not_boxed() {
     let program =
         "def walk = fun n -> if n then walk(n - 1); print n end end in walk(readInt()); 0 end";
