@@ -61,6 +61,29 @@ fn runaway_recursion_overflows_before_it_fills_the_address_space() {
     assert_overflows("arrays.tri", "", &["dotnet"], &["ulimit -v 3500000"]);
 }
 
+/// .NET aborts if the program's stack is granted and then too little is left for itself. That would
+/// happen a little above the least address space in which it starts, which differs by version.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_stack_leaves_dotnet_room_under_any_limit_on_the_address_space() {
+    let limit = |eighths_of_a_gibibyte: u32| format!("ulimit -v {}", eighths_of_a_gibibyte << 17);
+    let starts = |eighths: &u32| {
+        let mut shell = Command::new("sh");
+        shell
+            .arg("-c")
+            .arg(format!("{} && exec \"$0\" run -e 1 --runtime dotnet", limit(*eighths)));
+        shell.arg(env!("CARGO_BIN_EXE_calcf2il")).env("CALCF2IL_DOTNET", tool("dotnet"));
+        finish(&mut shell, b"") == Outcome::success("1\n")
+    };
+    let least = (8..128).find(starts).expect(".NET should start in 16 GiB");
+    let limits = Vec::from_iter((least + 1..least + 8).map(limit));
+    let limits = Vec::from_iter(limits.iter().map(String::as_str));
+    for_each_run("deep.calcf", &["dotnet"], &limits, |outcome, run| {
+        let overflows = outcome.status == 70 && outcome.stderr.ends_with("stack overflow\n");
+        assert!(overflows || outcome == Outcome::success("500000\n"), "{run}: {outcome:.500?}");
+    });
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn two_gigabytes_of_address_space_give_the_whole_depth() {
