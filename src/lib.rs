@@ -15,6 +15,8 @@
 //! # Ok::<(), calcf2il::Error>(())
 //! ```
 
+// With MinGW, clippy asks for a `const` even where there is one.
+#![cfg_attr(windows, allow(clippy::missing_const_for_thread_local))]
 // The tools are not public, so without the shell nothing calls them.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 

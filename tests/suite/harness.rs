@@ -292,6 +292,7 @@ fn output_stays_text_in_every_report() {
     assert!(xml.contains("name=\"./&lt;a&gt;.calcf\"") && !xml.contains(['\0', '\x1b']), "{xml}");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_terminal_gets_a_progress_bar() {
     let lab = Lab::with(&[("a.calcf", "1")]);

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use anyhow::{Context, Result};
+use console::Term;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
@@ -38,11 +39,17 @@ pub fn render(diagnostics: &[Diagnostic], source: &Source) -> String {
 }
 
 pub fn errors_in_colour() -> bool {
-    in_colour(&io::stderr())
+    io::stderr().is_terminal() && takes_colour(&Term::stderr())
 }
 
-pub fn in_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal()
-        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+pub fn output_in_colour() -> bool {
+    io::stdout().is_terminal() && takes_colour(&Term::stdout())
+}
+
+fn takes_colour(terminal: &Term) -> bool {
+    env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && env::var_os("TERM").is_none_or(|name| name != "dumb")
+        // A Windows console shows colour codes as text until it is asked to obey them.
+        // `colors_supported` asks, and tells whether the console agreed.
+        && (!cfg!(windows) || terminal.features().colors_supported())
 }

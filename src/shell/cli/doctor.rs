@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow};
 
 use super::console;
 use super::failure::Outcome;
-use crate::shell::toolchain::Tool;
+use crate::shell::toolchain::{self, Tool};
 
 #[derive(PartialEq)]
 enum Presence {
@@ -14,9 +14,13 @@ enum Presence {
 }
 
 pub fn main() -> Outcome {
-    let [ilasm, mono, dotnet] = [Tool::Ilasm, Tool::Mono, Tool::Dotnet].map(show);
-    let has_ilasm = ilasm? == Presence::Found;
-    let has_runtime = [mono?, dotnet?].contains(&Presence::Found);
+    let show_tool = |tool: Tool| show(tool.name(), examine(tool));
+    let has_ilasm = show_tool(Tool::Ilasm)? == Presence::Found;
+    let mut runtimes = vec![show_tool(Tool::Mono)?, show_tool(Tool::Dotnet)?];
+    if cfg!(windows) {
+        runtimes.push(show("framework", examine_framework())?);
+    }
+    let has_runtime = runtimes.contains(&Presence::Found);
     let assembler = match (has_ilasm, Tool::Ilasm.is_expected()) {
         (true, _) => "`--assembler builtin` does without it",
         (false, false) => "the built-in assembler takes its place",
@@ -30,15 +34,16 @@ pub fn main() -> Outcome {
     Ok(console::print("Ready to compile and run programs.\n")?)
 }
 
-/// Looks for a tool, and prints its row of the table.
-fn show(tool: Tool) -> Result<Presence> {
-    let found = examine(tool);
+/// Prints a row of the table: what was found, or why nothing was.
+fn show(name: &str, found: Result<String>) -> Result<Presence> {
     let (verdict, details) = match &found {
         Ok(details) => ("found", details.clone()),
         Err(error) => ("missing", error.to_string()),
     };
-    let details = details.replace('\n', &format!("\n{:17}", ""));
-    console::print(format!("{:8}{verdict:9}{details}\n", tool.name()))?;
+    let name_width = if cfg!(windows) { "framework  ".len() } else { "dotnet  ".len() };
+    let heading = format!("{name:name_width$}{verdict:9}");
+    let details = details.replace('\n', &format!("\n{}", " ".repeat(heading.len())));
+    console::print(format!("{heading}{details}\n"))?;
     Ok(if found.is_ok() { Presence::Found } else { Presence::Missing })
 }
 
@@ -48,7 +53,12 @@ fn examine(tool: Tool) -> Result<String> {
     let version = tool.version(&path).ok_or_else(|| {
         let path = path.display();
         let advice = tool.how_to_install();
-        anyhow!("{path} is there, but reports no version\nTo get one that works, {advice}.")
+        anyhow!("{path} is there, but reports no version\n{advice}")
     })?;
     Ok(format!("{}\n{version}", path.display()))
+}
+
+fn examine_framework() -> Result<String> {
+    let folder = toolchain::framework()?;
+    Ok(format!("{}\nOn the .NET Framework, an .exe runs by itself.", folder.display()))
 }

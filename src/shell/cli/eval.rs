@@ -1,13 +1,12 @@
 //! `calcf2il eval`: interpret a program.
 
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, ErrorKind};
 
 use clap::Args;
 
 use super::failure::{Failure, Outcome};
 use super::input::{Input, Semantics};
-use super::memory;
-use super::output::Buffered;
+use super::{memory, output};
 use crate::base::error::Error;
 use crate::pipeline;
 
@@ -22,11 +21,7 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments) -> Outcome {
     let source = arguments.input.read()?;
     let options = arguments.semantics.options();
-    let stdout = io::stdout();
-    // Rust flushes standard output at each line, which is right for a terminal but slow for a file
-    // or a pipe.
-    let mut output: Box<dyn Write> =
-        if stdout.is_terminal() { Box::new(stdout) } else { Box::new(Buffered) };
+    let mut output = output::for_program();
     memory::report_as_run_time_error(&source);
     match pipeline::eval(&source, &options, &mut io::stdin().lock(), &mut output) {
         Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),

@@ -1,11 +1,40 @@
-//! Buffered standard output that survives running out of memory.
-//!
-//! The buffer is a static, so that the allocator can reach it when it has to end the process.
+//! Standard output for an interpreted program.
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+use encoding_rs::{Decoder, UTF_8};
+
+/// This is a static, so that the allocator can reach it when it has to end the process.
 static BUFFER: OnceLock<Mutex<BufWriter<Stdout>>> = OnceLock::new();
+
+/// The writer that suits what standard output is. Rust flushes it at each line, which is right for
+/// a terminal but slow for a file or a pipe.
+pub fn for_program() -> Box<dyn Write> {
+    match io::stdout().is_terminal() {
+        true if cfg!(windows) => Box::new(WindowsConsole(UTF_8.new_decoder_without_bom_handling())),
+        true => Box::new(io::stdout()),
+        false => Box::new(Buffered),
+    }
+}
+
+/// A Triangle program may print any bytes, but Rust refuses to send a Windows console those that are
+/// not UTF-8. They are shown as U+FFFD, as the compiled program shows them.
+struct WindowsConsole(Decoder);
+
+impl Write for WindowsConsole {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut text =
+            String::with_capacity(self.0.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
+        let (_, taken, _) = self.0.decode_to_string(bytes, &mut text, false);
+        io::stdout().write_all(text.as_bytes())?;
+        Ok(taken)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}
 
 /// A handle on the one buffer. Whoever writes to it must also flush it.
 pub struct Buffered;

@@ -64,7 +64,7 @@ pub fn main(&Arguments { strategy, echo }: &Arguments) -> Outcome {
         read_file: &read_file,
         interrupt: &interrupt,
         colour_in_errors: console::errors_in_colour(),
-        colour_in_output: console::errors_in_colour() && io::stdout().is_terminal(),
+        colour_in_output: console::errors_in_colour() && console::output_in_colour(),
     };
     match repl::run(&mut *lines, host, Options { strategy, echo, ..Options::default() }) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),

@@ -1,13 +1,11 @@
 //! `calcf2il run`: build a program and run it.
 
-use std::path::PathBuf;
-
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use clap::{Args, ValueEnum};
 
 use super::compile;
 use super::failure::{Failure, Outcome};
-use crate::shell::toolchain::{self, Tool};
+use crate::shell::toolchain::{self, Launcher, Runtime};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -15,15 +13,17 @@ pub struct Arguments {
     compile: compile::Arguments,
     /// What runs the program
     #[arg(long, default_value = "auto")]
-    runtime: Runtime,
+    runtime: Choice,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Runtime {
-    /// Mono if it is installed, or else .NET
+enum Choice {
+    /// The first of the others that is installed
     Auto,
     Mono,
     Dotnet,
+    /// The .NET Framework of Windows, on which an .exe runs by itself
+    Framework,
 }
 
 pub fn main(Arguments { compile, runtime }: &Arguments) -> Outcome {
@@ -44,17 +44,13 @@ pub fn main(Arguments { compile, runtime }: &Arguments) -> Outcome {
     }
 }
 
-impl Runtime {
-    fn find(self) -> Result<PathBuf> {
+impl Choice {
+    fn find(self) -> Result<Launcher> {
         match self {
-            Runtime::Mono => Tool::Mono.find(),
-            Runtime::Dotnet => Tool::Dotnet.find(),
-            Runtime::Auto if Tool::Mono.is_overridden() => Tool::Mono.find(),
-            Runtime::Auto => Tool::Mono.find().or_else(|no_mono| {
-                Tool::Dotnet.find().map_err(|no_dotnet| {
-                    anyhow!("running a program takes mono or dotnet\n\n{no_mono}\n\n{no_dotnet}")
-                })
-            }),
+            Choice::Auto => Runtime::find_any(),
+            Choice::Mono => Runtime::Mono.find(),
+            Choice::Dotnet => Runtime::Dotnet.find(),
+            Choice::Framework => Runtime::Framework.find(),
         }
     }
 }

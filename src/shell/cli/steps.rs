@@ -1,6 +1,6 @@
 //! `calcf2il steps`: show a program's evaluation by substitution.
 
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 
 use clap::Args;
 
@@ -30,7 +30,7 @@ pub fn main(arguments: &Arguments) -> Outcome {
     steps::is_by_name(strategy).map_err(|why| Failure::Usage(why.to_owned()))?;
     let source = input.read()?;
     pipeline::only_calcf(&source, "`steps`").map_err(|error| Failure::of(error, &source))?;
-    let colour = console::in_colour(&io::stdout());
+    let colour = console::output_in_colour();
     let stop = steps::write(&source, strategy, limit, colour, &mut Buffered);
     match stop.and_then(|stop| stop.map_or(Ok(()), |stop| Err(stop.into_error(&source)))) {
         Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::{fs, io, thread};
+use std::{fs, thread};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueHint};
@@ -114,7 +114,7 @@ impl Arguments {
         bar.tick();
         let colour = match self.reports_on_stdout() {
             true => console::errors_in_colour(),
-            false => console::in_colour(&io::stdout()),
+            false => console::output_in_colour(),
         };
         let show = |Verdict { name, miss, .. }: &Verdict| match miss {
             Some(miss) => bar.suspend(|| self.say(&report::describe_miss(name, miss, colour))),

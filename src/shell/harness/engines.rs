@@ -19,7 +19,7 @@ use crate::base::error::Error;
 use crate::base::options::{self, Options, Scope};
 use crate::base::source::Source;
 use crate::pipeline;
-use crate::shell::toolchain::Tool;
+use crate::shell::toolchain::{Launcher, Tool};
 
 #[derive(Args)]
 #[group(multiple = true, conflicts_with_all = ["compiler", "bless"])]
@@ -72,7 +72,7 @@ pub struct Engines {
     schemes: Vec<(&'static str, options::Scheme)>,
     /// `None` stands for the built-in assembler.
     assemblers: Vec<Option<Installed>>,
-    runtimes: Vec<Installed>,
+    runtimes: Vec<Launcher>,
 }
 
 impl Engines {

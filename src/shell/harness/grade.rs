@@ -15,7 +15,7 @@ use super::semantics::Semantics;
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::shell::toolchain;
-use crate::shell::toolchain::Tool;
+use crate::shell::toolchain::{Launcher, Tool};
 use crate::tools::verify;
 
 /// A runtime that prints one of these has refused the code. That never counts as the run-time error
@@ -32,7 +32,7 @@ const BAD_CODE: [&str; 6] = [
 pub struct Grader {
     compiler: CompilerCommand,
     runner: Runner,
-    runtimes: Vec<Installed>,
+    runtimes: Vec<Launcher>,
     /// This is set only for a compiler that writes a listing.
     ilasm: Option<Installed>,
 }

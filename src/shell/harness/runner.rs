@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{env, fs};
 
 use anyhow::{Context, Result};
-use clap::{Args, ValueEnum};
+use clap::Args;
 use tempfile::TempDir;
 
 use super::case::Case;
@@ -15,7 +15,7 @@ use super::command::CompilerCommand;
 use super::miss::{Miss, Stage};
 use super::semantics::Semantics;
 use crate::back::cil::runtime;
-use crate::shell::toolchain::{self, Tool};
+use crate::shell::toolchain::{self, Launcher, Runtime, Tool};
 
 /// The flags of every command that tries programs.
 #[derive(Args)]
@@ -39,34 +39,27 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     time.filter(|time| !time.is_zero()).ok_or("give a positive number of seconds")
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Runtime {
-    Mono,
-    Dotnet,
-}
-
 impl Settings {
-    /// Finds the runtimes that `--runtime` names, which must be installed, or by default all those
-    /// that are installed.
-    pub fn runtimes(&self) -> Result<Vec<Installed>> {
-        let is_wanted = |&(runtime, tool): &(Runtime, Tool)| match self.runtime.as_slice() {
-            [] => tool.is_expected(),
-            chosen => chosen.contains(&runtime),
-        };
-        let all = [(Runtime::Mono, Tool::Mono), (Runtime::Dotnet, Tool::Dotnet)].into_iter();
-        all.filter(is_wanted).map(|(_, tool)| Installed::find(tool)).collect()
+    /// Finds the runtimes that `--runtime` names, which must be installed, or else the usual ones.
+    pub fn runtimes(&self) -> Result<Vec<Launcher>> {
+        let mut wanted = self.runtime.clone();
+        wanted.sort();
+        wanted.dedup();
+        if wanted.is_empty() {
+            wanted = Runtime::usual();
+        }
+        wanted.into_iter().map(Runtime::find).collect()
     }
 }
 
 /// A tool that has been found.
 pub struct Installed {
-    pub name: &'static str,
     path: PathBuf,
 }
 
 impl Installed {
     pub fn find(tool: Tool) -> Result<Installed> {
-        Ok(Installed { name: tool.name(), path: tool.find()? })
+        Ok(Installed { path: tool.find()? })
     }
 }
 
@@ -115,6 +108,8 @@ impl Runner {
     /// From now on, a signal makes every run fail with [`child::Interrupted`].
     pub fn new(settings: &Settings) -> Result<Runner> {
         child::catch_signals()?;
+        #[cfg(windows)]
+        show_no_crash_dialogs();
         Ok(Runner {
             own_executable: env::current_exe().context("cannot find calcf2il's own program")?,
             limits: Limits { time: settings.timeout, bytes: settings.max_output },
@@ -146,10 +141,22 @@ impl Runner {
         Ok(Err(Miss::ended(Stage::Assemble, "ilasm made no program, and", &assembled)))
     }
 
-    pub fn execute(&self, runtime: &Installed, at: &Workspace, input: &[u8]) -> Result<Finished> {
-        let mut command = Command::new(&runtime.path);
+    pub fn execute(&self, runtime: &Launcher, at: &Workspace, input: &[u8]) -> Result<Finished> {
+        let mut command = runtime.command(&at.file("exe"));
         // .NET's debugger pipes take time to make, and outlive a process that is killed.
-        command.arg(at.file("exe")).env("COMPlus_EnableDiagnostics", "0");
+        command.env("COMPlus_EnableDiagnostics", "0");
         self.run_in(at, command, input)
     }
+}
+
+/// Without this, Windows may keep a child that has crashed alive behind a dialog box. Children
+/// inherit the setting.
+#[cfg(windows)]
+#[allow(unsafe_code)]
+fn show_no_crash_dialogs() {
+    use windows_sys::Win32::System::Diagnostics::Debug::{
+        SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX, SetErrorMode,
+    };
+    // SAFETY: the call only sets flags of this process.
+    unsafe { SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX) };
 }

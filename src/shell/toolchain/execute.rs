@@ -1,7 +1,6 @@
 //! Running a built program on the user's own streams.
 
 use std::path::Path;
-use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
@@ -10,22 +9,26 @@ use anyhow::{Context, Result, bail};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use wait_timeout::ChildExt;
 
+use super::Launcher;
 use crate::base::error::RUN_TIME_ERROR_STATUS;
+
+/// The exit code that Windows gives a program that Ctrl-C has ended. It may arrive before this
+/// process hears of the key.
+const ENDED_BY_CTRL_C: i32 = 0xC000_013A_u32.cast_signed();
 
 /// Runs the program, and gives the status to exit with: the program's own, or 128 + N after signal
 /// N, as a shell would.
 ///
 /// Users often press Ctrl-C to stop an endless loop. This function then kills the program and
 /// returns normally, so that the caller can remove its scratch folder.
-pub fn execute(runtime: &Path, exe: &Path) -> Result<u8> {
+pub fn execute(runtime: &Launcher, exe: &Path) -> Result<u8> {
     let caught = Arc::new(AtomicUsize::new(0));
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register_usize(signal, Arc::clone(&caught), signal as usize)?;
     }
-    let mut child = Command::new(runtime)
-        .arg(std::path::absolute(exe)?)
-        .spawn()
-        .with_context(|| format!("cannot start `{}`", runtime.display()))?;
+    let mut command = runtime.command(&std::path::absolute(exe)?);
+    let started = command.get_program().display().to_string();
+    let mut child = command.spawn().with_context(|| format!("cannot start `{started}`"))?;
     loop {
         let ended = child.wait_timeout(Duration::from_millis(50))?;
         let signal = caught.load(Ordering::SeqCst) as u8;
@@ -35,9 +38,13 @@ pub fn execute(runtime: &Path, exe: &Path) -> Result<u8> {
             return Ok(128 + signal);
         }
         let Some(status) = ended else { continue };
-        match status.code().map(u8::try_from) {
-            Some(Ok(code @ (0 | RUN_TIME_ERROR_STATUS))) => return Ok(code),
-            _ => bail!("`{}` failed ({status})", runtime.display()),
+        match status.code() {
+            Some(0) => return Ok(0),
+            Some(code) if code == i32::from(RUN_TIME_ERROR_STATUS) => {
+                return Ok(RUN_TIME_ERROR_STATUS);
+            }
+            Some(ENDED_BY_CTRL_C) => return Ok(128 + SIGINT as u8),
+            _ => bail!("`{started}` failed ({status})"),
         }
     }
 }

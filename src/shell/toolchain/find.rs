@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
+
+use super::advice::GET_FRAMEWORK;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
@@ -28,7 +30,7 @@ impl Tool {
         format!("CALCF2IL_{}", self.name().to_uppercase())
     }
 
-    pub fn is_overridden(self) -> bool {
+    fn is_overridden(self) -> bool {
         path_in(&self.variable()).is_some()
     }
 
@@ -48,7 +50,7 @@ impl Tool {
             }),
             None => which::which(name).ok().or_else(|| self.in_usual_place()).ok_or_else(|| {
                 let advice = self.how_to_install();
-                anyhow!("cannot find {name}\nTo get it, {advice}.\nOr set {variable} to its path.")
+                anyhow!("cannot find {name}\n{advice}\nOr set {variable} to its path.")
             }),
         };
         Ok(std::path::absolute(found?)?)
@@ -70,20 +72,6 @@ impl Tool {
         line.split(" [").next().map(|line| line.trim().to_owned())
     }
 
-    pub fn how_to_install(self) -> &'static str {
-        match (self, env::consts::OS) {
-            (Tool::Ilasm | Tool::Mono, "macos") => "run `brew install mono`",
-            (Tool::Ilasm, "windows") => "turn on the .NET Framework 4 in Windows Features",
-            (Tool::Mono, "windows") => "install Mono from https://www.mono-project.com",
-            (Tool::Ilasm | Tool::Mono, _) => {
-                "install mono-devel (Debian and Ubuntu: `sudo apt install mono-devel`)"
-            }
-            (Tool::Dotnet, _) => {
-                "install a .NET runtime from https://dotnet.microsoft.com/download"
-            }
-        }
-    }
-
     fn in_usual_place(self) -> Option<PathBuf> {
         let folders = match self {
             Tool::Ilasm => [framework_folders(), mono_folders(), nuget_folders()].concat(),
@@ -94,12 +82,19 @@ impl Tool {
     }
 }
 
+/// The folder of the .NET Framework 4, which Windows starts by itself for a program that needs it.
+pub fn framework() -> Result<PathBuf> {
+    ensure!(cfg!(windows), "only Windows has the .NET Framework");
+    let found = framework_folders().into_iter().find(|folder| folder.join("clr.dll").is_file());
+    found.ok_or_else(|| anyhow!("cannot find the .NET Framework\nTo get it, {GET_FRAMEWORK}."))
+}
+
 /// The path that an environment variable holds. An empty variable counts as unset.
 fn path_in(variable: &str) -> Option<PathBuf> {
     env::var_os(variable).filter(|value| !value.is_empty()).map(PathBuf::from)
 }
 
-/// Where the .NET Framework of Windows keeps its ilasm.
+/// Where the .NET Framework of Windows keeps its runtime and its ilasm.
 fn framework_folders() -> Vec<PathBuf> {
     let Some(windows) = path_in("SystemRoot") else { return Vec::new() };
     let folder = |framework| windows.join("Microsoft.NET").join(framework).join("v4.0.30319");
@@ -151,7 +146,7 @@ fn folders_in_cache(cache: &Path, platform: &str) -> Vec<PathBuf> {
 }
 
 /// This platform as .NET names it, such as `linux-x64`.
-fn runtime_identifier() -> String {
+pub fn runtime_identifier() -> String {
     let system = match env::consts::OS {
         "windows" => "win",
         "macos" => "osx",

@@ -1,18 +1,21 @@
 //! From IL text to a running program: the outside tools, and the files that they need.
 
+mod advice;
 mod assemble;
 mod bundle;
 mod execute;
 mod find;
 mod read;
 mod replace;
+mod runtime;
 
 pub use assemble::{ILASM_ARGUMENTS, assemble};
 pub use bundle::{Bundle, runtime_config};
 pub use execute::execute;
-pub use find::Tool;
+pub use find::{Tool, framework};
 pub use read::{read_file, read_stream};
 pub use replace::replace_one;
+pub use runtime::{Launcher, Runtime};
 
 use std::path::Path;
 

@@ -17,14 +17,15 @@ pub enum Content<'a> {
     /// A symbolic link to another file in the same folder. On Windows, where links need privileges,
     /// a copy of that file's bytes is written instead.
     Link {
+        #[cfg_attr(not(unix), allow(dead_code))]
         neighbour: PathBuf,
         #[cfg_attr(unix, allow(dead_code))]
         bytes: &'a [u8],
     },
 }
 
-/// Writes everything under temporary names before it renames anything, so a full disk or a folder
-/// in the way leaves every old file as it was, and nobody ever reads half a file.
+/// Writes everything under temporary names before it renames anything. So a full disk, a folder in
+/// the way or a file in use leaves every old file as it was, and nobody ever reads half a file.
 pub fn replace_all(folder: &Path, files: &[(PathBuf, Content)]) -> Result<()> {
     let cannot_write = |path: &Path| format!("cannot write `{}`", path.display());
     let mut staged = Vec::new();
@@ -60,6 +61,8 @@ fn write_temporary(folder: &Path, path: &Path, content: &Content) -> io::Result<
     // replaced.
     match fs::symlink_metadata(path) {
         Ok(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+        #[cfg(windows)]
+        Ok(old) if old.is_file() => check_not_in_use(path)?,
         Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
         _ => {}
     }
@@ -79,6 +82,23 @@ fn write_temporary(folder: &Path, path: &Path, content: &Content) -> io::Result<
     let mut file = builder.make_in(folder, |at| create(at, is_executable))?;
     file.write_all(bytes)?;
     Ok(file.into_temp_path())
+}
+
+/// Windows cannot replace a running program, nor a file that another program keeps to itself. It
+/// refuses to open the same files for writing and deleting, which tells without changing them.
+#[cfg(windows)]
+fn check_not_in_use(path: &Path) -> io::Result<()> {
+    use std::os::windows::fs::OpenOptionsExt;
+    use windows_sys::Win32::Foundation::{ERROR_SHARING_VIOLATION, GENERIC_WRITE};
+    use windows_sys::Win32::Storage::FileSystem::DELETE;
+    match fs::OpenOptions::new().access_mode(GENERIC_WRITE | DELETE).open(path) {
+        Err(error) if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION.cast_signed()) => {
+            Err(io::Error::other(
+                "it is in use\nStop the program that is running or has it open, and try again.",
+            ))
+        }
+        opened => opened.map(drop),
+    }
 }
 
 /// Creates a file with the usual permissions. `tempfile` would let only its owner read it.

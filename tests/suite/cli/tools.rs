@@ -38,6 +38,18 @@ fn doctor_tells_how_to_replace_a_tool_that_does_not_work() {
     assert_eq!(without_ilasm.status, 0);
     assert!(without_ilasm.stdout.contains("ilasm is optional"), "{without_ilasm:#?}");
     assert!(without_ilasm.stdout.contains("ilasm   missing"), "{without_ilasm:#?}");
+    let package = if cfg!(target_os = "macos") { "\"runtime.osx-" } else { "\"runtime.linux-" };
+    for advice in ["dotnet restore", package, ".Microsoft.NETCore.ILAsm\""] {
+        assert!(without_ilasm.stdout.contains(advice), "{without_ilasm:#?}");
+    }
+}
+
+#[test]
+fn only_windows_has_the_framework() {
+    for command in ["run", "test"] {
+        let outcome = Folder::new().run(&[command, "prog.calcf", "--runtime", "framework"]);
+        assert_fails(&outcome, 3, "only Windows has the .NET Framework");
+    }
 }
 
 #[test]
