@@ -6,6 +6,8 @@ mod outputs;
 mod streams;
 #[cfg(unix)]
 mod tools;
+#[cfg(windows)]
+mod windows;
 
 use std::collections::BTreeMap;
 use std::fs;
