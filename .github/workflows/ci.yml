@@ -99,6 +99,10 @@ jobs:
           target/checked/calcf2il doctor
           target/checked/calcf2il test samples tests/cases --assembler builtin,ilasm --runtime framework --timeout 300
 
+      - name: Run the tests that are about Windows
+        if: runner.os == 'Windows'
+        run: cargo test --locked --profile checked --test suite cli::windows
+
       - name: Run the unit tests that need no Mono
         if: runner.os != 'Linux'
         run: cargo test --locked --profile checked --lib -- --skip back::cil::runtime::tests --skip back::cil::write::tests
