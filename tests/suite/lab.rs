@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use crate::support::{Outcome, calcf2il, finish, project_folder};
 use tempfile::tempdir;
@@ -49,7 +50,7 @@ fn a_longer_series_extends_a_shorter_one() {
     let first = files(folder.path());
     assert_eq!(generate(folder.path(), "calcf", "3").status, 0);
     let second = files(folder.path());
-    assert_eq!((first.len(), second.len()), (4, 6));
+    assert_eq!((first.len(), second.len()), (5, 7));
     assert!(first.iter().all(|(name, text)| second[name] == *text));
 }
 
@@ -62,6 +63,52 @@ fn a_file_in_the_way_stops_all_writing() {
         assert!(outcome.status == 3 && outcome.stderr.contains(name), "{outcome:#?}");
         assert_eq!(files(folder.path()), BTreeMap::from([(name.into(), "mine".into())]));
     }
+}
+
+#[test]
+fn a_series_that_git_converted_can_be_extended() {
+    let folder = tempdir().unwrap();
+    generate(folder.path(), "full", "2");
+    for (name, text) in files(folder.path()) {
+        fs::write(folder.path().join(name), text.replace('\n', "\r\n")).unwrap();
+    }
+    let converted = files(folder.path());
+    assert_eq!(generate(folder.path(), "full", "3"), Outcome::success(""));
+    let extended = files(folder.path());
+    assert!(extended.contains_key("full-7-003.calcf"));
+    assert!(converted.iter().all(|(name, text)| extended[name] == *text));
+}
+
+#[test]
+fn git_converts_the_users_files_and_not_the_generated_ones() {
+    let folder = tempdir().unwrap();
+    generate(folder.path(), "calci", "10");
+    generate(folder.path(), "full", "1");
+    let mut wanted = files(folder.path());
+    for name in ["mine.calcf", "run-1-001.out", "full-7-001.il"] {
+        fs::write(folder.path().join(name), "1\n").unwrap();
+        wanted.insert(name.to_owned(), "1\r\n".to_owned());
+    }
+    for words in ["init", "add .", "checkout-index --all --prefix=copy/"] {
+        let mut git = Command::new("git");
+        // A hook that runs the tests sets these, and they would lead git to the project itself.
+        git.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE").env_remove("GIT_WORK_TREE");
+        git.args(["-c", "core.autocrlf=true", "-c", "core.safecrlf=false"]).args(words.split(' '));
+        assert_eq!(finish(git.current_dir(folder.path()), b"").status, 0);
+    }
+    let mut copy = files(&folder.path().join("copy"));
+    for files in [&mut copy, &mut wanted] {
+        files.remove(".gitattributes");
+    }
+    assert_eq!(copy, wanted);
+}
+
+#[test]
+fn the_users_own_git_attributes_are_kept() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join(".gitattributes"), "mine").unwrap();
+    assert_eq!(generate(folder.path(), "calc", "1"), Outcome::success(""));
+    assert_eq!(files(folder.path())[".gitattributes"], "mine");
 }
 
 /// Shrinks the longest of some generated programs that `compiler` fails on.
@@ -121,7 +168,8 @@ fn shrink_says_why_it_has_nothing_to_do() {
 fn shrink_gives_a_program_its_input() {
     let (folder, compiler) = (tempdir().unwrap(), wrong_compiler("swapped-operands"));
     fs::write(folder.path().join("a.calcf"), "readInt() - 1").unwrap();
-    fs::write(folder.path().join("a.in"), "5").unwrap();
+    // This is `5` and a line end, as PowerShell writes them.
+    fs::write(folder.path().join("a.in"), b"\xFF\xFE5\0\r\0\n\0").unwrap();
     let arguments = ["shrink", "a.calcf", "--compiler", &compiler, "--runtime", "mono"];
     let outcome = run(folder.path(), &arguments);
     assert!(outcome.status == 0 && outcome.stdout.contains(" - "), "{outcome:#?}");

@@ -8,6 +8,7 @@ mod disassembly;
 mod support;
 
 mod assemblers;
+mod case_files;
 mod cli;
 mod exhaustion;
 mod generate;

@@ -91,6 +91,27 @@ impl Source {
     }
 }
 
+/// Decodes a file that is no program in the way that a program would be. Its line ends are kept.
+/// `None` means that the file is not text.
+#[cfg(feature = "cli")]
+pub(crate) fn plain_text(bytes: &[u8]) -> Option<(String, &'static Encoding)> {
+    // A byte and a zero would pass for one character of UTF-16, but are too few to tell.
+    if matches!(bytes, [0, _] | [_, 0]) {
+        return None;
+    }
+    let (text, encoding) = text(bytes, usize::MAX).ok()?;
+    Some((text.strip_suffix('\x1A').unwrap_or(&text).to_owned(), encoding))
+}
+
+/// Turns each CRLF, and each CR that stands alone, into LF.
+pub(crate) fn with_line_feeds(mut text: String) -> String {
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n");
+        text = text.replace('\r', "\n");
+    }
+    text
+}
+
 type Decoded<'a> = (Cow<'a, str>, &'static Encoding);
 
 fn text(bytes: &[u8], limit: usize) -> Result<Decoded<'_>, Problem> {

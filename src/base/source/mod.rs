@@ -7,6 +7,8 @@ use std::path::Path;
 
 use crate::base::language::Language;
 pub use decode::DecodeError;
+#[cfg(feature = "cli")]
+pub(crate) use decode::{plain_text, with_line_feeds};
 
 /// A range of bytes in a [`Source`]'s text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -53,11 +55,8 @@ impl Source {
         Source::owning(name, text.to_owned())
     }
 
-    fn owning(name: &str, mut text: String) -> Source {
-        if text.contains('\r') {
-            text = text.replace("\r\n", "\n");
-            text = text.replace('\r', "\n");
-        }
+    fn owning(name: &str, text: String) -> Source {
+        let text = decode::with_line_feeds(text);
         let mut line_starts = vec![0];
         let mut continuation_bytes = Vec::new();
         for (offset, byte) in (0..).zip(text.bytes()) {

@@ -5,9 +5,10 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
-use clap::{Args, ValueHint, value_parser};
+use clap::{Args, ValueEnum, ValueHint, value_parser};
 
 use super::failure::Outcome;
+use crate::shell::harness::{Form, Readings};
 use crate::tools::generate::cases::{Case, case};
 use crate::tools::generate::generated::Level;
 
@@ -29,8 +30,8 @@ pub struct Arguments {
 
 /// No generated case has a file with one of these extensions. An old one would change what the case
 /// expects, so it must not be in the folder.
-const OTHER_EXTENSIONS: [&str; 5] =
-    ["rejected", "value", "by-name.out", "by-need.out", "dynamic.out"];
+const OTHER_EXTENSIONS: [&str; 6] =
+    ["rejected", "value", "raw", "by-name.out", "by-need.out", "dynamic.out"];
 
 pub fn main(arguments: &Arguments) -> Outcome {
     let Arguments { level, seed, count, ref output } = *arguments;
@@ -48,11 +49,30 @@ pub fn main(arguments: &Arguments) -> Outcome {
             }
         }
     }
+    // A `.gitattributes` that is there already may be the user's own, so it is left as it is.
+    let attributes = output.join(".gitattributes");
+    if !missing.is_empty() && attributes.symlink_metadata().is_err() {
+        missing.push((attributes, git_attributes()));
+    }
     fs::create_dir_all(output).with_context(|| format!("cannot make `{}`", output.display()))?;
     for (path, text) in missing {
         write_whole(&path, &text).with_context(|| format!("cannot write `{}`", path.display()))?;
     }
     Ok(())
+}
+
+/// Rules that stop git from changing the line ends of generated cases, of any level and seed. They
+/// match nothing else, since the folder may be the root of someone's project.
+fn git_attributes() -> String {
+    let mut rules =
+        "# Git must not change the line ends of calcf2il's generated cases.\n".to_owned();
+    for level in Level::value_variants() {
+        for extension in ["calcf", "in", "out", "error"] {
+            let pattern = format!("/{level:?}-[0-9]*-[0-9][0-9]*[0-9].{extension}");
+            rules += &format!("{} -text\n", pattern.to_lowercase());
+        }
+    }
+    rules
 }
 
 /// Gives each extension with the text of that file, or with `None` if the file must not exist.
@@ -66,7 +86,8 @@ fn files(case: Case) -> impl Iterator<Item = (&'static str, Option<String>)> {
     own.into_iter().chain(OTHER_EXTENSIONS.map(|extension| (extension, None)))
 }
 
-/// Whether the file exists and holds `text`. It is an error if it exists and holds anything else.
+/// Whether the file exists and holds `text`, in any encoding and with any line ends. It is an error
+/// if it exists and holds anything else.
 fn is_already_written(path: &Path, text: Option<&str>) -> Result<bool> {
     if let Err(error) = path.symlink_metadata() {
         return match error.kind() {
@@ -74,7 +95,9 @@ fn is_already_written(path: &Path, text: Option<&str>) -> Result<bool> {
             _ => Err(error).with_context(|| format!("cannot write `{}`", path.display())),
         };
     }
-    let holds = |text: &str| fs::read(path).is_ok_and(|bytes| bytes == text.as_bytes());
+    let holds = |text: &str| {
+        fs::read(path).is_ok_and(|bytes| Readings::of(bytes, Form::Text).includes(text.as_bytes()))
+    };
     if !(path.is_file() && text.is_some_and(holds)) {
         bail!(
             "`{}` is in the way, so nothing was written\n\

@@ -8,13 +8,13 @@ use anyhow::{Context, Result};
 use clap::{Args, ValueHint};
 use indicatif::{ProgressBar, ProgressFinish};
 
-use super::console;
 use super::failure::{Failure, Outcome};
 use super::input::Input;
+use super::{console, test};
 use crate::base::options::Options;
 use crate::base::source::Source;
 use crate::pipeline;
-use crate::shell::harness::{self, Grader, Miss, Settings, Stage, report};
+use crate::shell::harness::{self, Case, Form, Miss, Readings, Settings, Stage, report};
 use crate::shell::shrink::{Original, shrink};
 
 #[derive(Args)]
@@ -35,11 +35,12 @@ pub fn main(arguments: &Arguments) -> Outcome {
     };
     let source = arguments.program.read()?;
     pipeline::only_calcf(&source, "`shrink`").map_err(|error| Failure::of(error, &source))?;
-    let input = arguments.read_input()?;
+    let form = arguments.form();
+    let input = arguments.read_input(form)?;
     pipeline::check(&source, &Options::default()).map_err(|error| Failure::of(error, &source))?;
     let original = interpret(&source, &input, arguments.settings.timeout)?;
-    let grader = Grader::new(compiler, &arguments.settings)?;
-    let miss = match harness::judge(&grader, source.text(), &input)? {
+    let grader = test::grader(compiler, &arguments.settings)?;
+    let miss = match harness::judge(&grader, source.text(), &input, form)? {
         None => return Err(nothing_to_shrink(&source, "the compiler passes it")),
         Some(miss) if miss.stage == Stage::Interpret => {
             return Err(nothing_to_shrink(&source, &miss.summary));
@@ -48,7 +49,7 @@ pub fn main(arguments: &Arguments) -> Outcome {
     };
 
     let mut smallest = Failing { text: source.text().to_owned(), miss };
-    let ending = smallest.shrink(&original, |text| harness::judge(&grader, text, &input));
+    let ending = smallest.shrink(&original, |text| harness::judge(&grader, text, &input, form));
     // The smallest program so far is printed even if the search was interrupted.
     console::print(format!("{}\n", smallest.text.trim_end()))?;
     let description =
@@ -58,11 +59,16 @@ pub fn main(arguments: &Arguments) -> Outcome {
 }
 
 impl Arguments {
-    fn read_input(&self) -> Result<Vec<u8>> {
+    fn form(&self) -> Form {
+        self.program.path().map_or(Form::Text, |path| Case::at(path.to_owned()).form())
+    }
+
+    fn read_input(&self, form: Form) -> Result<Vec<u8>> {
         let beside = self.program.path().map(|path| path.with_extension("in"));
         let beside = beside.filter(|path| path.exists() && !self.program.is_at(path));
         let Some(path) = self.input.clone().or(beside) else { return Ok(Vec::new()) };
-        fs::read(&path).with_context(|| format!("cannot read `{}`", path.display()))
+        let bytes = fs::read(&path).with_context(|| format!("cannot read `{}`", path.display()))?;
+        Ok(Readings::of(bytes, form).text().to_vec())
     }
 }
 

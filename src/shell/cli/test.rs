@@ -11,7 +11,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::failure::{Failure, Outcome};
 use super::{console, memory};
 use crate::shell::harness::{
-    self, Case, Engines, Grader, Runner, Selection, SemanticsChoice, Settings, Verdict, report,
+    self, Case, CompilerCommand, Engines, Grader, Runner, Selection, SemanticsChoice, Settings,
+    Verdict, report,
 };
 use crate::shell::toolchain;
 
@@ -75,26 +76,23 @@ impl Arguments {
 
     /// Gives the verdicts, and a line that sums them up.
     fn run(&self, cases: &[Case]) -> Outcome<(Vec<Verdict>, String)> {
-        let semantics_of = |case: &Case| self.semantics.of(case).into_iter();
         if let Some(compiler) = &self.settings.compiler {
             let several = || Failure::Usage("a compiler has one strategy and one scope".to_owned());
             let semantics = self.semantics.single().ok_or_else(several)?;
-            let grader = Grader::new(compiler, &self.settings)?;
+            let grader = grader(compiler, &self.settings)?;
             let verdicts = self.try_all(cases, |case| grader.grade(case, semantics))?;
             let summary = format!("Score: {}", report::score(&verdicts));
             Ok((verdicts, summary))
         } else if self.bless {
             let runner = Runner::new(&self.settings)?;
-            let verdicts = self.try_all(cases, |case| {
-                semantics_of(case)
-                    .try_for_each(|semantics| harness::bless(&runner, case, semantics))
-            })?;
+            let verdicts = self
+                .try_all(cases, |case| harness::bless(&runner, case, &self.semantics.of(case)))?;
             let summary = format!("{} of {} recorded", report::passed(&verdicts), cases.len());
             Ok((verdicts, summary))
         } else {
             let engines = Engines::new(&self.selection, &self.settings)?;
             let verdicts = self.try_all(cases, |case| {
-                semantics_of(case).try_for_each(|semantics| engines.check(case, semantics))
+                self.semantics.of(case).into_iter().try_for_each(|one| engines.check(case, one))
             })?;
             let summary = format!("{} in {}", report::score(&verdicts), engines.names().join(", "));
             Ok((verdicts, summary))
@@ -137,6 +135,14 @@ impl Arguments {
         console::complain(text.strip_suffix('\n').unwrap_or(text));
         Ok(())
     }
+}
+
+/// Makes the grader, after any warning about the compiler's command.
+pub fn grader(compiler: &CompilerCommand, settings: &Settings) -> Result<Grader> {
+    if let Some(warning) = compiler.warning() {
+        console::complain(&format!("warning: {warning}"));
+    }
+    Grader::new(compiler, settings)
 }
 
 fn find_cases(paths: &[PathBuf]) -> Outcome<Vec<Case>> {

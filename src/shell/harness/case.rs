@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::miss::{Miss, Stage};
+use super::readings::{Form, Readings};
 use crate::base::language::Language;
 
 /// Other extensions that students give CALCF programs. Such a file may hold anything, so it is a
@@ -16,15 +17,21 @@ const STUDENT_EXTENSIONS: &[&str] = &["icl", "txt"];
 /// The expectation files: each says how a program must end.
 pub const EXPECTATION_EXTENSIONS: &[&str] = &["out", "error", "rejected"];
 /// The other files that may stand beside a case's program.
-const OTHER_COMPANIONS: &[&str] = &["in", "value"];
+const OTHER_COMPANIONS: &[&str] = &["in", "value", "raw"];
 
 pub struct Case {
     path: PathBuf,
+    /// The input that has been chosen for the program, in place of the `.in` file.
+    input: Option<Vec<u8>>,
 }
 
 impl Case {
     pub fn at(path: PathBuf) -> Case {
-        Case { path }
+        Case { path, input: None }
+    }
+
+    pub fn with_input(&self, input: &[u8]) -> Case {
+        Case { path: self.path.clone(), input: Some(input.to_vec()) }
     }
 
     pub fn path(&self) -> &Path {
@@ -53,15 +60,28 @@ impl Case {
         fs::read(&self.path).map_err(|error| unreadable(&self.path, &error))
     }
 
+    pub fn form(&self) -> Form {
+        if self.has("raw") { Form::Raw } else { Form::Text }
+    }
+
+    /// What the program may be given to read.
+    pub fn inputs(&self) -> Result<Readings> {
+        match &self.input {
+            Some(chosen) => Ok(Readings::exactly(chosen.clone())),
+            None => Ok(self.read("in")?.unwrap_or_default()),
+        }
+    }
+
+    /// The input that has been chosen, or else the text of the `.in` file.
     pub fn input(&self) -> Result<Vec<u8>> {
-        Ok(self.read("in")?.unwrap_or_default())
+        Ok(self.inputs()?.text().to_vec())
     }
 
     /// Reads the case's file with this extension, or gives `None` if there is none.
-    pub fn read(&self, extension: &str) -> Result<Option<Vec<u8>>> {
+    pub fn read(&self, extension: &str) -> Result<Option<Readings>> {
         let path = self.beside(extension);
         match fs::read(&path) {
-            Ok(bytes) => Ok(Some(bytes)),
+            Ok(bytes) => Ok(Some(Readings::of(bytes, self.form()))),
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             Err(error) => Err(unreadable(&path, &error)),
         }

@@ -12,10 +12,12 @@ use anyhow::{Context, Result};
 use process_wrap::std::{ChildWrapper, CommandWrap};
 use signal_hook::consts as signals;
 
+use super::crash::Crash;
+
 /// How soon a time-out, a signal or the end of a silent child is noticed.
 const POLL: Duration = Duration::from_millis(20);
-/// How long to wait for the pipes to close after a kill. A process that has left the child's
-/// process group survives, and could hold them open for ever.
+/// How long to wait after a kill for the processes to end, or for the pipes to close. A process
+/// that has left the child's process group survives, and could hold them open for ever.
 const GRACE: Duration = Duration::from_secs(2);
 
 /// A thread that only copies a pipe needs very little stack.
@@ -42,12 +44,19 @@ pub struct Finished {
 pub enum End {
     Status(i32),
     Signalled(ExitStatus),
+    /// This is what Windows has in place of a signal.
+    Crashed(Crash),
     TimedOut(Duration),
     /// It wrote more than this many bytes.
     Flooded(usize),
 }
 
 impl End {
+    fn of(status: ExitStatus) -> End {
+        let Some(code) = status.code() else { return End::Signalled(status) };
+        Crash::of(code).map_or(End::Status(code), End::Crashed)
+    }
+
     pub fn is_cut_short(self) -> bool {
         matches!(self, End::TimedOut(_) | End::Flooded(_))
     }
@@ -58,6 +67,7 @@ impl fmt::Display for End {
         match self {
             End::Status(status) => write!(f, "ended with status {status}"),
             End::Signalled(status) => write!(f, "was ended by {status}"),
+            End::Crashed(crash) => write!(f, "was ended by {crash}"),
             End::TimedOut(time) => write!(f, "timed out after {} s", time.as_secs_f64()),
             End::Flooded(bytes) => write!(f, "wrote more than {bytes} bytes"),
         }
@@ -147,8 +157,11 @@ fn watch(child: &mut dyn ChildWrapper, capture: &mut Capture, limits: Limits) ->
             thread::sleep(Duration::from_millis(1));
         }
         check_signals()?;
-        if let Some(status) = child.try_wait()? {
-            return Ok(status.code().map_or(End::Signalled(status), End::Status));
+        // A Windows job ends only with its last process, and a compiler may leave a build server
+        // running. So there we ask about the child itself.
+        let status = if cfg!(windows) { child.inner_mut().try_wait() } else { child.try_wait() };
+        if let Some(status) = status? {
+            return Ok(End::of(status));
         }
         if capture.is_full() {
             return Ok(End::Flooded(limits.bytes));
@@ -159,7 +172,7 @@ fn watch(child: &mut dyn ChildWrapper, capture: &mut Capture, limits: Limits) ->
     }
 }
 
-/// A child with all the processes that it starts.
+/// A child with all the processes that it starts: a process group on Unix, and a job on Windows.
 struct Group(Box<dyn ChildWrapper>);
 
 impl Group {
@@ -177,9 +190,13 @@ impl Group {
 
 impl Drop for Group {
     fn drop(&mut self) {
-        // These fail when the group is gone already.
+        // This fails when the group is gone already.
         let _ = self.0.start_kill();
-        let _ = self.0.wait();
+        // The wait has a limit, since a process that cannot be killed must not stop the grading.
+        let killed = Instant::now();
+        while matches!(self.0.try_wait(), Ok(None)) && killed.elapsed() < GRACE {
+            thread::sleep(Duration::from_millis(1));
+        }
         RUNNING.fetch_sub(1, Ordering::SeqCst);
     }
 }

@@ -13,6 +13,7 @@ use super::expectation::{Expectation, REFUSED};
 use super::miss::{Miss, Stage};
 use super::runner::{self, Installed, Runner, Settings, Workspace};
 use super::semantics::Semantics;
+use super::setup::{self, Setup, Subject};
 use super::text;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::error::Error;
@@ -118,22 +119,25 @@ impl Engines {
     /// Runs the case in each engine, and fails with the first [`Miss`].
     pub fn check(&self, case: &Case, semantics: Semantics) -> Result<()> {
         let program = case.program()?;
-        let interpret = || self.runner.interpret(case, semantics);
-        let mut interpreted = self.interprets.then(interpret).transpose()?;
-        let expected = Expectation::of(case, semantics, || {
-            let oracle = interpreted.take().map_or_else(interpret, Ok)?;
-            let expected = Expectation::from_interpreter(interpreted.insert(oracle), case);
-            Ok(expected.map_err(|miss| miss.by(semantics.label("eval")))?)
-        })?;
+        setup::try_each(&self.runner, case, semantics, Subject::OurEngines, |setup| {
+            self.check_setup(setup, &program, semantics)
+        })
+    }
+
+    fn check_setup(&self, setup: Setup, program: &[u8], semantics: Semantics) -> Result<()> {
+        let case = &setup.case;
+        let expected = setup.expected.map_err(|miss| miss.by(semantics.label("eval")))?;
         let mut trial = Trial { case, semantics, expected, first: None };
-        if let Some(interpreted) = interpreted {
+        if self.interprets || !setup.has_stored_output {
+            let interpret = || self.runner.interpret(case, semantics);
+            let interpreted = setup.interpreted.map_or_else(interpret, Ok)?;
             trial.check_result("eval", Stage::Interpret, interpreted)?;
         }
         if semantics.scope == Scope::Dynamic {
             return Ok(());
         }
         for &(name, scheme) in &self.schemes {
-            match compile(case, &program, &Options { scheme, ..semantics.options() }) {
+            match compile(case, program, &Options { scheme, ..semantics.options() }) {
                 Ok(Compiled::Built { listing, image }) => {
                     self.run(&mut trial, name, &listing, &image)?;
                 }

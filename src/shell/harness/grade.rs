@@ -7,11 +7,13 @@ use anyhow::{Result, ensure};
 
 use super::case::Case;
 use super::child::{End, Finished};
-use super::command::{CompilerCommand, Product};
+use super::command::{Compiler, CompilerCommand, Product};
 use super::expectation::{Ending, Expectation};
 use super::miss::{self, Miss, Stage};
+use super::readings::{Form, Readings, without_crlf};
 use super::runner::{self, Installed, Runner, Settings, Workspace};
 use super::semantics::Semantics;
+use super::setup::{self, Subject};
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::shell::toolchain;
@@ -30,7 +32,7 @@ const BAD_CODE: [&str; 6] = [
 ];
 
 pub struct Grader {
-    compiler: CompilerCommand,
+    compiler: Compiler,
     runner: Runner,
     runtimes: Vec<Installed>,
     /// This is set only for a compiler that writes a listing.
@@ -43,30 +45,28 @@ impl Grader {
     pub fn new(compiler: &CompilerCommand, settings: &Settings) -> Result<Grader> {
         let runtimes = settings.runtimes()?;
         ensure!(!runtimes.is_empty(), "grading takes mono or dotnet: see `calcf2il doctor`");
+        let compiler = compiler.locate()?;
         let ilasm = (compiler.product == Product::Listing).then(|| Installed::find(Tool::Ilasm));
-        Ok(Grader {
-            compiler: compiler.with_absolute_paths()?,
-            runner: Runner::new(settings)?,
-            runtimes,
-            ilasm: ilasm.transpose()?,
-        })
+        Ok(Grader { compiler, runner: Runner::new(settings)?, runtimes, ilasm: ilasm.transpose()? })
     }
 
     pub fn grade(&self, case: &Case, semantics: Semantics) -> Result<()> {
         let program = case.program()?;
-        let input = case.input()?;
-        let expected = Expectation::of(case, semantics, || {
-            Ok(Expectation::from_interpreter(&self.runner.interpret(case, semantics)?, case)?)
-        })?;
+        setup::try_each(&self.runner, case, semantics, Subject::TheirCompiler, |setup| {
+            self.grade_against(&setup.case, &program, &setup.expected?)
+        })
+    }
+
+    fn grade_against(&self, case: &Case, program: &[u8], expected: &Expectation) -> Result<()> {
         let workspace = Workspace::new()?;
-        let refusal = self.compile(case, &program, &workspace)?;
+        let refusal = self.compile(case, program, &workspace)?;
         match (refusal, expected.ending == Ending::Refusal) {
             (Some(_), true) => return Ok(()),
             (Some(refusal), false) => return Err(refusal.into()),
             (None, true) => return Err(Miss::not_refused().into()),
             (None, false) => {}
         }
-        let Some(ilasm) = &self.ilasm else { return self.run(&workspace, &input, &expected) };
+        let Some(ilasm) = &self.ilasm else { return self.run(&workspace, case, expected) };
         // The verifier knows only our `Runtime.dll`. If the compiler brought its own, the
         // verifier's errors do not fail the case, and are only added to a later miss.
         let verifier_errors = match verify_listing(&workspace.file("il")) {
@@ -74,22 +74,24 @@ impl Grader {
             verified => verified.err().map(|miss| miss.detail).unwrap_or_default(),
         };
         let miss = match self.runner.assemble(ilasm, &workspace)? {
-            Ok(()) => miss::caught(self.run(&workspace, &input, &expected))?,
+            Ok(()) => miss::caught(self.run(&workspace, case, expected))?,
             Err(miss) => Some(miss),
         };
         miss.map_or(Ok(()), |miss| Err(miss.quoting(verifier_errors.as_bytes()).into()))
     }
 
-    fn run(&self, workspace: &Workspace, input: &[u8], expected: &Expectation) -> Result<()> {
+    fn run(&self, workspace: &Workspace, case: &Case, expected: &Expectation) -> Result<()> {
+        let input = case.input()?;
         for runtime in &self.runtimes {
-            let ran = self.runner.execute(runtime, workspace, input)?;
-            check(expected, &ran).map_err(|miss| miss.by(format!("on {}", runtime.name)))?;
+            let ran = self.runner.execute(runtime, workspace, &input)?;
+            let blame = |miss: Miss| miss.by(format!("on {}", runtime.name));
+            check(expected, &ran, case.form()).map_err(blame)?;
         }
         Ok(())
     }
 
-    /// Runs the compiler, and gives `Some` if it refused the program. Exceeding a limit or being
-    /// ended by a signal is not a refusal, and always fails the case.
+    /// Runs the compiler, and gives `Some` if it refused the program. Exceeding a limit or
+    /// crashing is not a refusal, and always fails the case.
     fn compile(&self, case: &Case, program: &[u8], workspace: &Workspace) -> Result<Option<Miss>> {
         // The compiler gets a copy of the source, so that whatever it writes beside it is removed
         // with the workspace.
@@ -106,7 +108,7 @@ impl Grader {
                 Ok(Some(miss(&format!("the compiler wrote no {}, and", product.placeholder()))))
             }
             End::Status(_) => Ok(Some(miss("the compiler"))),
-            End::Signalled(_) | End::TimedOut(_) | End::Flooded(_) => {
+            End::Signalled(_) | End::Crashed(_) | End::TimedOut(_) | End::Flooded(_) => {
                 Err(miss("the compiler").into())
             }
         }
@@ -128,7 +130,7 @@ fn verify_listing(path: &Path) -> Result<(), Miss> {
     Err(miss.quoting(report.render(&listing, false).as_bytes()))
 }
 
-fn check(expected: &Expectation, ran: &Finished) -> Result<(), Miss> {
+fn check(expected: &Expectation, ran: &Finished, form: Form) -> Result<(), Miss> {
     let must_fail = expected.ending != Ending::Success;
     let failed = ran.end != End::Status(0);
     let complaint = String::from_utf8_lossy(&ran.stderr);
@@ -141,10 +143,24 @@ fn check(expected: &Expectation, ran: &Finished) -> Result<(), Miss> {
     if must_fail && !failed {
         return Err(Miss::ended(Stage::Run, "the program should fail, but", ran));
     }
-    if !is_close_enough(&expected.output, &ran.stdout) {
-        return Err(Miss::wrong_output(&expected.output, &ran.stdout));
+    let Expectation { output, .. } = expected;
+    match form {
+        Form::Raw if output.includes(&ran.stdout) => Ok(()),
+        Form::Raw => Err(Miss::wrong_output(output.bytes(), &ran.stdout)),
+        Form::Text if has_the_same_lines(output, &ran.stdout) => Ok(()),
+        Form::Text => Err(Miss::wrong_lines(output.text(), &ran.stdout)),
     }
-    Ok(())
+}
+
+/// Whether the output is close enough to some reading of the expected one, if CRLF counts as LF.
+fn has_the_same_lines(expected: &Readings, actual: &[u8]) -> bool {
+    let actual_lines = without_crlf(actual);
+    expected.iter().any(|expected| {
+        // A CR that the program itself prints before a line end must survive on both sides.
+        is_close_enough(expected, actual)
+            || is_close_enough(expected, &actual_lines)
+            || is_close_enough(&without_crlf(expected), &actual_lines)
+    })
 }
 
 /// Whether the outputs are equal, or differ only in a final newline.

@@ -5,7 +5,8 @@ use std::fmt;
 use anyhow::Result;
 
 use super::child::Finished;
-use super::text;
+use super::readings::without_crlf;
+use super::{invisible, text};
 
 /// The step at which a case failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,8 +63,18 @@ impl Miss {
     }
 
     pub fn wrong_output(expected: &[u8], actual: &[u8]) -> Miss {
+        Miss { detail: contrast(expected, actual), ..Miss::with_outputs(expected, actual) }
+    }
+
+    /// Like [`Miss::wrong_output`], where CRLF counts as LF. The diff then leaves out the carriage
+    /// returns, which would mark every line as wrong.
+    pub fn wrong_lines(expected: &[u8], actual: &[u8]) -> Miss {
+        let detail = contrast(&without_crlf(expected), &without_crlf(actual));
+        Miss { detail, ..Miss::with_outputs(expected, actual) }
+    }
+
+    fn with_outputs(expected: &[u8], actual: &[u8]) -> Miss {
         Miss {
-            detail: text::diff(expected, actual),
             outputs: Some(Box::new([expected, actual].map(text::for_report))),
             ..Miss::new(Stage::Output, "the output differs")
         }
@@ -88,6 +99,12 @@ impl Miss {
     }
 }
 
+/// A diff, and after it a sentence on a difference that the diff does not make plain.
+fn contrast(expected: &[u8], actual: &[u8]) -> String {
+    let sentence = invisible::explain(expected, actual).map(|sentence| sentence + "\n");
+    text::diff(expected, actual) + &sentence.unwrap_or_default()
+}
+
 impl fmt::Display for Miss {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}: {}", self.stage, text::printable(self.summary.as_bytes()))?;
@@ -101,4 +118,9 @@ impl std::error::Error for Miss {}
 /// that the case could not be tried, and stays an error.
 pub fn caught(trial: Result<()>) -> Result<Option<Miss>> {
     trial.err().map(anyhow::Error::downcast).transpose()
+}
+
+/// The reverse of [`caught`].
+pub fn raised(verdict: Option<Miss>) -> Result<()> {
+    verdict.map_or(Ok(()), |miss| Err(miss.into()))
 }

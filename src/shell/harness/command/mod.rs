@@ -1,11 +1,18 @@
 //! The command that starts someone else's compiler. It is split into words here and run directly,
 //! never by a shell.
 
+mod paths;
+mod words;
+
+use std::env;
 use std::ffi::OsString;
-use std::path::{self, Path};
+use std::path::{self, Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
+
+use paths::Origin;
+use words::Platform;
 
 const SOURCE: &str = "{source}";
 
@@ -29,16 +36,25 @@ impl Product {
     }
 }
 
+/// The command as the user wrote it.
 #[derive(Clone)]
 pub struct CompilerCommand {
-    program: OsString,
+    text: String,
+    program: String,
+    arguments: Vec<String>,
+    product: Product,
+}
+
+/// The command with absolute paths, so that it can run in any folder.
+pub struct Compiler {
+    program: PathBuf,
     arguments: Vec<OsString>,
     pub product: Product,
 }
 
 impl CompilerCommand {
     pub fn parse(text: &str) -> Result<CompilerCommand, String> {
-        let words = shell_words::split(text).map_err(|error| error.to_string())?;
+        let words = words::split(text, Platform::HOST)?;
         let (program, arguments) = words.split_first().ok_or("the command is empty")?;
         let mentions = |placeholder: &str| arguments.iter().any(|word| word.contains(placeholder));
         let product = match (mentions(SOURCE), mentions("{exe}"), mentions("{il}")) {
@@ -50,26 +66,51 @@ impl CompilerCommand {
         {
             return Err(format!("no shell runs the command, so `{word}` belongs in a script"));
         }
-        let arguments = arguments.iter().map(OsString::from).collect();
-        Ok(CompilerCommand { program: program.into(), arguments, product })
+        let (program, arguments) = (program.clone(), arguments.to_vec());
+        Ok(CompilerCommand { text: text.to_owned(), program, arguments, product })
     }
 
-    /// Makes the command's relative paths absolute, because it will run in a scratch folder.
-    pub fn with_absolute_paths(&self) -> Result<CompilerCommand> {
+    /// Finds the program and the files that the command names, from the current folder.
+    pub fn locate(&self) -> Result<Compiler> {
+        // On Windows this also finds `compile.bat` for `compile`, and `Command` knows how to start
+        // such a file.
         let found = which::which(&self.program)
             .or_else(|_| which::which(Path::new(".").join(&self.program)))
-            .map_err(|_| anyhow!("the compiler `{}` is not a program", self.program.display()))?;
-        let make_absolute = |word: &OsString| match names_a_path(word) {
-            true => path::absolute(word).map(OsString::from),
-            false => Ok(word.clone()),
-        };
-        Ok(CompilerCommand {
-            program: path::absolute(found)?.into(),
-            arguments: self.arguments.iter().map(make_absolute).collect::<Result<_, _>>()?,
+            .map_err(|_| anyhow!("the compiler `{}` is not a program", self.program))?;
+        let folder = env::current_dir().context("cannot find the current folder")?;
+        let origin = Origin { folder: &folder, platform: Platform::HOST };
+        Ok(Compiler {
+            program: path::absolute(found)?,
+            arguments: origin.resolve_all(&self.arguments),
             product: self.product,
         })
     }
 
+    /// A warning for a command that has a Windows path on a system where that is no path. It is not
+    /// an error, because the backslash might be meant as an escape.
+    pub fn warning(&self) -> Option<String> {
+        if Platform::HOST == Platform::Windows {
+            return None;
+        }
+        let words = words::split(&self.text, Platform::Windows).ok()?;
+        let path = words.iter().find(|word| holds_windows_path(word))?;
+        Some(format!(
+            "`{path}` is written as on Windows. Here a backslash only escapes the next character: \
+             write `/` between folders, and `:` between the parts of a class path"
+        ))
+    }
+}
+
+/// Whether some part of the word is a drive or an existing folder, then a backslash and a name.
+fn holds_windows_path(word: &str) -> bool {
+    let has_drive = word.get(1..3) == Some(":\\");
+    let starts_in_folder = |part: &str| {
+        part.split_once('\\').is_some_and(|(top, rest)| Path::new(top).is_dir() && !rest.is_empty())
+    };
+    has_drive || word.split([':', ';', '=']).any(starts_in_folder)
+}
+
+impl Compiler {
     /// Gives the command with the two paths in place of its placeholders.
     pub fn to_compile(&self, source: &Path, product: &Path) -> Command {
         let placeholder = self.product.placeholder();
@@ -83,14 +124,6 @@ impl CompilerCommand {
         command.args(self.arguments.iter().map(fill));
         command
     }
-}
-
-/// Whether an argument names an existing file or folder. A bare word such as `build` is more likely
-/// a subcommand than a folder, so a folder must be written like `./build`.
-fn names_a_path(word: &OsString) -> bool {
-    let path = Path::new(word);
-    let text = word.to_string_lossy();
-    path.is_file() || path.is_dir() && (text.starts_with('.') || text.contains(path::is_separator))
 }
 
 fn join(parts: impl Iterator<Item = OsString>, between: &Path) -> OsString {
