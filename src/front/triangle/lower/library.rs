@@ -12,6 +12,10 @@ use crate::front::triangle::standard::MAXINT;
 
 pub const LINE_FEED: i32 = b'\n' as i32;
 pub const END_OF_INPUT: i32 = -1;
+/// What a cell for a byte holds while it has none.
+const NO_BYTE: i32 = -2;
+/// The byte-order mark of UTF-8, which Windows editors put at the start of a file.
+const MARK: [i32; 3] = [0xEF, 0xBB, 0xBF];
 /// What [`Helper::GetInt`] gives for a number that is out of range, on either side.
 pub const TOO_LARGE: i32 = MAXINT + 1;
 
@@ -25,6 +29,9 @@ pub struct Library {
 pub enum Helper {
     /// The cell with the last byte read, which is all that `eol` and `eof` look at.
     LastByte,
+    /// The cells with the bytes that `getint` read ahead to look for a byte-order mark, in vain.
+    FirstAhead,
+    SecondAhead,
     Get,
     GetInt,
     GetEol,
@@ -39,8 +46,11 @@ impl Lowering<'_> {
             return here.variable(variable);
         }
         let function = |name, (parameters, body)| (name, here.predefined(name, parameters, body));
+        let empty_cell = |name| (name, here.unary(Unary::NewCell, here.int(NO_BYTE)));
         let (name, value) = match helper {
-            Helper::LastByte => ("(last byte)", here.unary(Unary::NewCell, here.int(0))),
+            Helper::LastByte => empty_cell("(last byte)"),
+            Helper::FirstAhead => empty_cell("(first byte ahead)"),
+            Helper::SecondAhead => empty_cell("(second byte ahead)"),
             Helper::Get => function("get", (Vec::new(), self.get(here))),
             Helper::GetInt => function("getint", (Vec::new(), self.getint(here))),
             Helper::GetEol => function("geteol", (Vec::new(), self.geteol(here))),
@@ -62,11 +72,27 @@ impl Lowering<'_> {
     }
 
     fn last_byte(&mut self, here: At) -> Expr {
-        here.unary(Unary::ReadCell, self.helper(Helper::LastByte, here))
+        self.byte_in(Helper::LastByte, here)
+    }
+
+    fn byte_in(&mut self, cell: Helper, here: At) -> Expr {
+        here.unary(Unary::ReadCell, self.helper(cell, here))
+    }
+
+    fn holds(&mut self, cell: Helper, byte: i32, here: At) -> Expr {
+        compare(self.byte_in(cell, here), Comparison::Equal, here.int(byte), here)
+    }
+
+    fn put_in(&mut self, cell: Helper, byte: Expr, here: At) -> Expr {
+        here.binary(Binary::WriteCell, self.helper(cell, here), byte)
+    }
+
+    fn read_into(&mut self, cell: Helper, here: At) -> Expr {
+        self.put_in(cell, here.builtin(Builtin::ReadByte, []), here)
     }
 
     pub(super) fn last_byte_is(&mut self, byte: i32, here: At) -> Expr {
-        compare(self.last_byte(here), Comparison::Equal, here.int(byte), here)
+        self.holds(Helper::LastByte, byte, here)
     }
 
     fn last_byte_in(&mut self, least: u8, greatest: u8, here: At) -> Expr {
@@ -81,10 +107,36 @@ impl Lowering<'_> {
         here.call(self.helper(Helper::Get, here), [])
     }
 
-    /// `last := next byte`
+    /// `last := next byte`, where the bytes that were read ahead come first.
     fn get(&mut self, here: At) -> Expr {
-        let cell = self.helper(Helper::LastByte, here);
-        here.binary(Binary::WriteCell, cell, here.builtin(Builtin::ReadByte, []))
+        let [first, second] = [Helper::FirstAhead, Helper::SecondAhead];
+        let moves = [
+            (Helper::LastByte, self.byte_in(first, here)),
+            (first, self.byte_in(second, here)),
+            (second, here.int(NO_BYTE)),
+        ];
+        let moves = moves.map(|(cell, byte)| Do(self.put_in(cell, byte, here)));
+        let from_input = self.read_into(Helper::LastByte, here);
+        let from_ahead = here.block(moves.into(), self.last_byte(here));
+        here.branch(self.holds(first, NO_BYTE, here), from_input, from_ahead)
+    }
+
+    /// Like `get`, but passes over a byte-order mark at the very start of the input. Bytes that
+    /// only begin like a mark stay in their cells, so later calls of `get` still see them.
+    fn next_byte_after_mark(&mut self, here: At) -> Expr {
+        let [first, second] = [Helper::FirstAhead, Helper::SecondAhead];
+        // Each step runs, and then goes on to `rest` if its cell has the mark's next byte.
+        let step = |action, matches, rest| {
+            here.block(vec![Do(action)], here.branch(matches, rest, here.unit()))
+        };
+        // Two calls take the mark's other bytes from their cells, and a third takes the next byte.
+        let skip = [(); 3].map(|()| Do(self.next_byte(here)));
+        let rest = here.block(skip.into(), here.unit());
+        let rest = step(self.read_into(second, here), self.holds(second, MARK[2], here), rest);
+        let rest = step(self.read_into(first, here), self.holds(first, MARK[1], here), rest);
+        let at_start = step(self.next_byte(here), self.last_byte_is(MARK[0], here), rest);
+        let later = here.block(vec![Do(self.next_byte(here))], here.unit());
+        here.branch(self.last_byte_is(NO_BYTE, here), at_start, later)
     }
 
     /// `get; until eol or eof do get`
@@ -95,7 +147,7 @@ impl Lowering<'_> {
         here.block(vec![Do(self.next_byte(here)), Do(skip)], here.unit())
     }
 
-    /// Reads white space, signs, digits and one more byte.
+    /// Reads white space, signs, digits and one more byte. A byte-order mark may come first.
     fn getint(&mut self, here: At) -> Expr {
         let [negative, number] = self.variables(["negative", "number"], here);
         // White space is as in Java, where it includes the four ASCII separators, 0x1C to 0x1F.
@@ -109,7 +161,7 @@ impl Lowering<'_> {
         let statements = vec![
             bind(negative, here.unary(Unary::NewCell, here.bool(false))),
             bind(number, here.unary(Unary::NewCell, here.int(0))),
-            Do(self.next_byte(here)),
+            Do(self.next_byte_after_mark(here)),
             Do(here.repeat(space, self.next_byte(here))),
             Do(here.repeat(sign, here.block(vec![Do(take_sign)], self.next_byte(here)))),
             Do(here.repeat(digit, here.block(vec![Do(take_digit)], self.next_byte(here)))),
