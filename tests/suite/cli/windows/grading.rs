@@ -73,6 +73,24 @@ fn a_time_out_ends_the_children_of_the_compiler() {
     let script = r#""%~dp0mine.exe" run "%~dp0endless.calcf" -o "%~dp0out" >"%~dp0held.txt""#;
     let case = grade(&folder, batch_file(&folder, script), &["--timeout", "5"]);
     assert_eq!(case["message"], "the compiler timed out after 5 s");
-    // Every process of the tree inherited this file, so it can be had alone only if all are gone.
-    File::options().read(true).share_mode(0).open(folder.path(r"meu código\held.txt")).unwrap();
+    assert_tree_is_gone(&folder);
+}
+
+#[test]
+fn a_server_that_the_compiler_leaves_running_is_ended_and_not_waited_for() {
+    let folder = lab();
+    folder.write(r"meu código\endless.calcf", "while true do 1 end");
+    let script = r#"start "" /b "%~dp0mine.exe" eval "%~dp0endless.calcf" >"%~dp0held.txt"
+        "%~dp0mine.exe" %1 -o %2"#;
+    let case = grade(&folder, batch_file(&folder, script), &["--timeout", "60"]);
+    assert_eq!(case["passed"], true, "{case}");
+    assert_tree_is_gone(&folder);
+}
+
+/// Windows lets nobody write to a program that is running, nor have sole use of a file that some
+/// process has inherited as its output.
+fn assert_tree_is_gone(folder: &Folder) {
+    for name in [r"meu código\mine.exe", r"meu código\held.txt"] {
+        File::options().write(true).share_mode(0).open(folder.path(name)).expect(name);
+    }
 }
