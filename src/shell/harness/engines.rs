@@ -13,7 +13,7 @@ use super::expectation::{Expectation, REFUSED};
 use super::miss::{Miss, Stage};
 use super::runner::{self, Installed, Runner, Settings, Workspace};
 use super::semantics::Semantics;
-use super::setup::{self, Setup, Subject};
+use super::setup::{self, Setup};
 use super::text;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::error::Error;
@@ -119,7 +119,7 @@ impl Engines {
     /// Runs the case in each engine, and fails with the first [`Miss`].
     pub fn check(&self, case: &Case, semantics: Semantics) -> Result<()> {
         let program = case.program()?;
-        setup::try_each(&self.runner, case, semantics, Subject::OurEngines, |setup| {
+        setup::try_case(&self.runner, case, semantics, |setup| {
             self.check_setup(setup, &program, semantics)
         })
     }

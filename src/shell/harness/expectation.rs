@@ -51,10 +51,6 @@ impl Stored {
         Ok(Stored { output, ending })
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.output.is_none() && self.ending.is_none()
-    }
-
     pub fn has_output(&self) -> bool {
         self.output.is_some()
     }

@@ -13,7 +13,7 @@ use super::miss::{self, Miss, Stage};
 use super::readings::{Form, Readings, without_crlf};
 use super::runner::{self, Installed, Runner, Settings, Workspace};
 use super::semantics::Semantics;
-use super::setup::{self, Subject};
+use super::setup;
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::shell::toolchain;
@@ -52,7 +52,7 @@ impl Grader {
 
     pub fn grade(&self, case: &Case, semantics: Semantics) -> Result<()> {
         let program = case.program()?;
-        setup::try_each(&self.runner, case, semantics, Subject::TheirCompiler, |setup| {
+        setup::try_case(&self.runner, case, semantics, |setup| {
             self.grade_against(&setup.case, &program, &setup.expected?)
         })
     }

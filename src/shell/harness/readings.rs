@@ -45,7 +45,7 @@ impl Readings {
     }
 
     /// Adds a reading, unless it is there already.
-    pub fn or(mut self, reading: Vec<u8>) -> Readings {
+    fn or(mut self, reading: Vec<u8>) -> Readings {
         if !self.includes(&reading) {
             self.0.push(reading);
         }
@@ -66,7 +66,7 @@ impl Readings {
         &self.0[self.0.len() - 1]
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[u8]> {
         self.0.iter().map(Vec::as_slice)
     }
 

@@ -1,8 +1,8 @@
 //! Decides which [readings](super::readings) of its files a case is tried with.
 //!
 //! Where the `.in` or the `.out` has several, the interpreter runs on each reading of the input,
-//! starting with its bytes. A reading is *confirmed* if that run gives the stored result. So a case
-//! whose program counts carriage returns keeps them, and one that git has converted loses them.
+//! starting with its text. A reading is *confirmed* if that run gives the stored result. So a case
+//! that git has converted loses its carriage returns, and one whose program counts them keeps them.
 
 use anyhow::Result;
 
@@ -13,16 +13,6 @@ use super::miss::{self, Miss, Stage};
 use super::readings::Readings;
 use super::runner::Runner;
 use super::semantics::Semantics;
-
-/// Whose programs are being tried.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Subject {
-    /// They must repeat the interpreter's output exactly, on the first confirmed input.
-    OurEngines,
-    /// Its programs may pass on any confirmed input. That our interpreter skips a byte-order mark
-    /// does not oblige them to.
-    TheirCompiler,
-}
 
 /// A case with one reading of its input, and what its program must then do.
 pub struct Setup {
@@ -35,13 +25,12 @@ pub struct Setup {
     pub has_stored_output: bool,
 }
 
-/// Calls `trial` on each setup that `subject` may pass the case with, until one passes. The miss is
-/// that of the last, which is the nearest to plain text.
-pub fn try_each(
+/// Calls `trial` on the first confirmed reading, with the very output that the interpreter printed.
+/// So a verdict does not depend on how the files were saved.
+pub fn try_case(
     runner: &Runner,
     case: &Case,
     semantics: Semantics,
-    subject: Subject,
     trial: impl Fn(Setup) -> Result<()>,
 ) -> Result<()> {
     let stored = Stored::read(case, semantics)?;
@@ -53,62 +42,48 @@ pub fn try_each(
         let expected = Ok(expected);
         return trial(Setup { case, expected, interpreted: None, has_stored_output: true });
     }
-    let tries_only_one = subject == Subject::OurEngines || stored.is_empty();
     let mut unconfirmed = Vec::new();
-    let mut last_miss = None;
-    for input in in_order(&inputs, &stored) {
-        let mut setup = Setup::interpret(runner, case.with_input(input), semantics, &stored)?;
-        if !setup.is_confirmed() {
-            unconfirmed.push(setup);
-            continue;
+    for input in inputs.iter().rev() {
+        let setup = Setup::interpret(runner, case.with_input(input), semantics, &stored)?;
+        if setup.is_confirmed() {
+            return trial(setup.expecting_what_was_printed());
         }
-        setup.expect_the_interpreters_reading(subject);
-        match miss::caught(trial(setup))? {
-            Some(miss) if !tries_only_one && may_depend_on_input(&miss) => last_miss = Some(miss),
-            verdict => return miss::raised(verdict),
-        }
+        unconfirmed.push(setup);
     }
     // The interpreter may be too slow for the case, or lack a feature of the compiler under test.
-    // It then confirms nothing, and any reading will do.
-    if last_miss.is_none() {
-        for setup in unconfirmed {
-            match miss::caught(trial(setup))? {
-                Some(miss) if may_depend_on_input(&miss) => last_miss = Some(miss),
-                verdict => return miss::raised(verdict),
-            }
+    // It then confirms nothing, and any reading will do. The miss to report is that of the text.
+    let mut first_miss = None;
+    for setup in unconfirmed {
+        let Some(miss) = miss::caught(trial(setup))? else { return Ok(()) };
+        let tries_another = may_depend_on_input(&miss);
+        first_miss.get_or_insert(miss);
+        if !tries_another {
+            break;
         }
     }
-    miss::raised(last_miss)
+    miss::raised(first_miss)
 }
 
 /// Gives the case with the one input that its results are to be recorded for. That is the first
-/// confirmed reading, or else the last that at least gives the stored output, or else the text.
+/// confirmed reading, or else the first that at least gives the stored output, or else the text.
 pub fn choose_input(runner: &Runner, case: &Case) -> Result<Case> {
     let inputs = case.inputs()?;
-    let mut best = case.with_input(inputs.text());
+    let text = case.with_input(inputs.text());
     if !inputs.is_ambiguous() {
-        return Ok(best);
+        return Ok(text);
     }
     let stored = Stored::read(case, Semantics::USUAL)?;
-    for input in in_order(&inputs, &stored) {
+    let mut with_stored_output = None;
+    for input in inputs.iter().rev() {
         let setup = Setup::interpret(runner, case.with_input(input), Semantics::USUAL, &stored)?;
         if setup.is_confirmed() {
             return Ok(setup.case);
         }
         if setup.gives_stored_output() {
-            best = setup.case;
+            with_stored_output.get_or_insert(setup.case);
         }
     }
-    Ok(best)
-}
-
-/// With no stored result, any run that ends confirms its input. The text then comes first.
-fn in_order<'a>(inputs: &'a Readings, stored: &Stored) -> Vec<&'a [u8]> {
-    let mut order: Vec<_> = inputs.iter().collect();
-    if stored.is_empty() {
-        order.reverse();
-    }
-    order
+    Ok(with_stored_output.unwrap_or(text))
 }
 
 fn may_depend_on_input(miss: &Miss) -> bool {
@@ -141,14 +116,11 @@ impl Setup {
         self.has_stored_output && expected.output.includes(&run.stdout)
     }
 
-    /// Drops the readings of the output that the interpreter has shown to be wrong. Someone else's
-    /// compiler may still match the file byte for byte.
-    fn expect_the_interpreters_reading(&mut self, subject: Subject) {
-        let (Ok(expected), Some(run)) = (&mut self.expected, &self.interpreted) else { return };
-        let printed = run.stdout.clone();
-        expected.output = match subject {
-            Subject::OurEngines => Readings::exactly(printed),
-            Subject::TheirCompiler => Readings::exactly(expected.output.bytes().into()).or(printed),
-        };
+    /// Drops the readings of the output that the interpreter has shown to be wrong.
+    fn expecting_what_was_printed(mut self) -> Setup {
+        if let (Ok(expected), Some(run)) = (&mut self.expected, &self.interpreted) {
+            expected.output = Readings::exactly(run.stdout.clone());
+        }
+        self
     }
 }
