@@ -194,6 +194,18 @@ fn a_graded_miss_shows_only_the_lines_that_are_wrong() {
     assert!(report["detail"].as_str().unwrap().ends_with(end), "{report}");
 }
 
+#[test]
+fn a_report_does_not_overwrite_a_file_of_a_case() {
+    let folder = Folder::with(&[("a.calcf", b"1"), ("a.out", b"1\n"), ("a.json", b"old")]);
+    let before = folder.files();
+    for flag in ["--json=a.calcf", "--junit=./a.out"] {
+        let outcome = folder.test(&["--engine=eval", flag]);
+        assert!(outcome.status == 2 && outcome.stderr.contains("would overwrite"), "{outcome:?}");
+    }
+    assert_eq!(folder.files(), before);
+    folder.assert_passes(&["--engine=eval", "--json=a.json"]);
+}
+
 /// These tests write their compilers and runtimes as shell scripts.
 #[cfg(unix)]
 mod with_scripts {
@@ -240,6 +252,36 @@ mod with_scripts {
         ]);
         folder.assert_passes(&[&our_compiler()]);
         assert_eq!(folder.report(&[&compiler_of(".utf8.calcf")])["stage"], "output");
+    }
+
+    #[test]
+    fn a_wrong_compiler_gains_nothing_from_how_the_output_was_saved() {
+        let folder = Folder::with(&[("a.calcf", "println \"é\"".as_bytes())]);
+        for saved in [b"\xE9\r\n".to_vec(), SAVES[1]("é\n"), SAVES[2]("é\n")] {
+            let puts = saved.iter().map(|byte| format!("put(chr({byte}))"));
+            folder.write(".copy.tri", Vec::from_iter(puts).join(";").as_bytes());
+            folder.write("a.out", &saved);
+            folder.assert_passes(&[&our_compiler()]);
+            assert_eq!(folder.report(&[&compiler_of(".copy.tri")])["stage"], "output");
+        }
+    }
+
+    /// Undecoded, the input would make `getint` give 0, for which both programs print 1.
+    #[test]
+    fn a_wrong_compiler_gains_nothing_from_how_the_input_was_saved() {
+        let printing_one_if = |test: &str| {
+            format!(
+                "let var n: Integer in begin getint(var n); putint(if {test} then 1 else 0) end"
+            )
+        };
+        let folder = Folder::with(&[
+            ("a.tri", printing_one_if("n >= 0").as_bytes()),
+            ("a.in", &SAVES[2]("7\n")),
+            ("a.out", b"1"),
+            (".wrong.tri", printing_one_if("n = 0").as_bytes()),
+        ]);
+        folder.assert_passes(&[&our_compiler()]);
+        assert_eq!(folder.report(&[&compiler_of(".wrong.tri")])["stage"], "output");
     }
 
     #[test]

@@ -51,6 +51,7 @@ pub fn main(arguments: &Arguments) -> Outcome {
         let names: String = cases.iter().map(|case| case.name() + "\n").collect();
         return Ok(console::print(names)?);
     }
+    arguments.check_report_paths(&cases)?;
     let (verdicts, summary) = arguments.run(&cases)?;
     arguments.say(&format!("{summary}\n"))?;
     if let Some(path) = &arguments.junit {
@@ -72,6 +73,16 @@ impl Arguments {
             return Ok(());
         };
         Err(Failure::Usage(complaint.to_owned()))
+    }
+
+    fn check_report_paths(&self, cases: &[Case]) -> Outcome {
+        for path in self.junit.iter().chain(&self.json) {
+            if cases.iter().any(|case| case.owns(path)) {
+                let complaint = format!("the report `{}` would overwrite a case", path.display());
+                return Err(Failure::Usage(complaint));
+            }
+        }
+        Ok(())
     }
 
     /// Gives the verdicts, and a line that sums them up.

@@ -6,6 +6,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use same_file::is_same_file;
 
 use super::miss::{Miss, Stage};
 use super::readings::{Form, Readings};
@@ -56,6 +57,17 @@ impl Case {
         EXPECTATION_EXTENSIONS.iter().any(|extension| self.has(&format!("{prefix}{extension}")))
     }
 
+    /// Whether `path` leads to the program, or to one of the files beside it that belong to the case.
+    pub fn owns(&self, path: &Path) -> bool {
+        let stem = self.path.file_stem().unwrap_or_default().to_string_lossy();
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let extension = name.strip_prefix(&format!("{stem}.")).filter(|_| is_companion(path));
+        let beside = extension.map(|extension| self.beside(extension));
+        // Comparing opens the files, which would block on a named pipe.
+        let is_it = |file: &PathBuf| file.is_file() && is_same_file(file, path).unwrap_or(false);
+        path.is_file() && beside.iter().chain([&self.path]).any(is_it)
+    }
+
     pub fn program(&self) -> Result<Vec<u8>> {
         fs::read(&self.path).map_err(|error| unreadable(&self.path, &error))
     }
@@ -98,7 +110,7 @@ pub fn find_cases(path: &Path) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     if fs::metadata(path).with_context(|| cannot_read(path))?.is_dir() {
         search(path, &mut HashSet::new(), &mut cases)?;
-    } else if !is_among(path, EXPECTATION_EXTENSIONS) && !is_among(path, OTHER_COMPANIONS) {
+    } else if !is_companion(path) {
         // `calcf2il test lab/*` also names the files beside each program, and they are not cases.
         cases.push(Case::at(path.to_owned()));
     }
@@ -134,8 +146,13 @@ fn is_case(case: &Case) -> bool {
             && !has_program_beside()
 }
 
+fn is_companion(path: &Path) -> bool {
+    is_among(path, EXPECTATION_EXTENSIONS) || is_among(path, OTHER_COMPANIONS)
+}
+
 fn is_among(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|found| extensions.iter().any(|wanted| found == *wanted))
+    path.extension()
+        .is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
 }
 
 fn cannot_read(path: &Path) -> String {
