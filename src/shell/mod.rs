@@ -5,4 +5,5 @@
 pub mod cli;
 pub mod harness;
 pub mod shrink;
+mod signals;
 pub mod toolchain;

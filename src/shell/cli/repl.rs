@@ -11,7 +11,6 @@ use anyhow::{Context, Result};
 use clap::Args;
 use rustyline::error::ReadlineError;
 use rustyline::{Behavior, Config, DefaultEditor};
-use signal_hook::consts::SIGINT;
 
 use super::console;
 use super::failure::Outcome;
@@ -20,6 +19,7 @@ use super::output::Buffered;
 use crate::base::limits::SOURCE_BYTES;
 use crate::base::options::{Echo, Options, Strategy};
 use crate::base::source::Source;
+use crate::shell::signals;
 use crate::tools::repl::{self, Host, Line, Lines, Prompt};
 
 const BANNER: &str =
@@ -42,8 +42,7 @@ pub fn main(&Arguments { strategy, echo }: &Arguments) -> Outcome {
     let interrupt = Arc::new(AtomicBool::new(false));
     let unfinished_line = UnfinishedLine::default();
     let mut lines: Box<dyn Lines> = if io::stdin().is_terminal() {
-        signal_hook::flag::register(SIGINT, Arc::clone(&interrupt))
-            .context("cannot catch Ctrl-C")?;
+        signals::flag_ctrl_c(&interrupt).context("cannot catch Ctrl-C")?;
         console::complain(BANNER);
         Box::new(Keyboard::new(&unfinished_line).context("cannot use the terminal")?)
     } else {

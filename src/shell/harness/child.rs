@@ -104,9 +104,7 @@ pub fn catch_signals() -> io::Result<()> {
     let caught = [signals::SIGINT, signals::SIGTERM, signals::SIGHUP, signals::SIGQUIT];
     #[cfg(not(unix))]
     let caught = [signals::SIGINT, signals::SIGTERM];
-    caught.into_iter().try_for_each(|signal| {
-        signal_hook::flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize).map(drop)
-    })
+    crate::shell::signals::record(&caught, &SIGNAL)
 }
 
 pub fn check_signals() -> Result<(), Interrupted> {

@@ -11,6 +11,7 @@ use wait_timeout::ChildExt;
 
 use super::Launcher;
 use crate::base::error::RUN_TIME_ERROR_STATUS;
+use crate::shell::signals;
 
 /// The exit code that Windows gives a program that Ctrl-C has ended. It may arrive before this
 /// process hears of the key.
@@ -23,9 +24,7 @@ const ENDED_BY_CTRL_C: i32 = 0xC000_013A_u32.cast_signed();
 /// returns normally, so that the caller can remove its scratch folder.
 pub fn execute(runtime: &Launcher, exe: &Path) -> Result<u8> {
     let caught = Arc::new(AtomicUsize::new(0));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register_usize(signal, Arc::clone(&caught), signal as usize)?;
-    }
+    signals::record(&[SIGINT, SIGTERM], &caught)?;
     let mut command = runtime.command(&std::path::absolute(exe)?);
     let started = command.get_program().display().to_string();
     let mut child = command.spawn().with_context(|| format!("cannot start `{started}`"))?;

@@ -2,17 +2,18 @@
 
 #![allow(unsafe_code, reason = "only Windows' own functions can read a console's screen")]
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::os::windows::io::AsRawHandle;
 use std::os::windows::process::CommandExt;
 use std::process::Command;
+use std::time::Duration;
 use std::{env, thread};
 
 use windows_sys::Win32::System::Console::{
-    COORD, ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING,
-    FillConsoleOutputCharacterW, GetConsoleMode, GetConsoleOutputCP, INPUT_RECORD, KEY_EVENT,
-    ReadConsoleOutputCharacterW, SetConsoleCP, SetConsoleCursorPosition, SetConsoleMode,
-    SetConsoleOutputCP, WriteConsoleInputW,
+    COORD, CTRL_C_EVENT, ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING,
+    FillConsoleOutputCharacterW, GenerateConsoleCtrlEvent, GetConsoleMode, GetConsoleOutputCP,
+    INPUT_RECORD, KEY_EVENT, ReadConsoleOutputCharacterW, SetConsoleCP, SetConsoleCtrlHandler,
+    SetConsoleCursorPosition, SetConsoleMode, SetConsoleOutputCP, WriteConsoleInputW,
 };
 use windows_sys::Win32::System::Threading::CREATE_NO_WINDOW;
 
@@ -138,5 +139,38 @@ fn the_console_is_asked_to_obey_colour_codes_before_it_is_sent_any() {
         assert!(!console.obeys_colour_codes());
         console.run(refused.env_remove("NO_COLOR").env_remove("TERM"), "");
         assert!(console.obeys_colour_codes());
+    });
+}
+
+#[test]
+fn ctrl_c_stops_a_run_and_a_test_and_leaves_no_files() {
+    unsafe extern "system" fn survive(_: u32) -> i32 {
+        1
+    }
+    in_own_console(|_| {
+        // The first call undoes an inherited setting that ignores the key.
+        unsafe { (SetConsoleCtrlHandler(None, 0), SetConsoleCtrlHandler(Some(survive), 1)) };
+        let folder = Folder::new();
+        let program = r#"import System.IO.File; import System.Environment;
+            File.WriteAllText(Environment.GetEnvironmentVariable("STARTED"), "");
+            while (true) {}"#;
+        folder.write("prog.jex", program);
+        folder.write("prog.out", "");
+        let scratch = folder.path("scratch");
+        fs::create_dir(&scratch).unwrap();
+        for words in [&["run"][..], &["test", "--engine=compiled", "--timeout=100"]] {
+            let mut command = folder.command(words);
+            command.args(["prog.jex", "--runtime=dotnet"]).env("TMP", &scratch);
+            let started = folder.path(words[0]);
+            command.env("STARTED", &started);
+            let mut child = command.spawn().unwrap();
+            while !started.exists() {
+                assert_eq!(child.try_wait().unwrap(), None, "{words:?}");
+                thread::sleep(Duration::from_millis(50));
+            }
+            unsafe { GenerateConsoleCtrlEvent(CTRL_C_EVENT, 0) };
+            assert_eq!(child.wait().unwrap().code(), Some(130), "{words:?}");
+            assert_eq!(fs::read_dir(&scratch).unwrap().count(), 0, "{words:?}");
+        }
     });
 }
