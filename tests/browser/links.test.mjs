@@ -85,10 +85,10 @@ test("the optimised IL is linked too, and the passes come before it", () =>
     await piece(page, 2, "*").hover();
     assert.ok((await markedLines(page, "own", "optimised")).includes("mul"));
     await page.click("#earlier-pass");
-    const last = await page.innerText("#pass");
+    const last = await page.textContent("#pass");
     await page.selectOption("#passes", { index: 0 });
-    assert.match(await page.innerText("#pass"), /adder/);
-    assert.notEqual(await page.innerText("#pass"), last);
+    assert.match(await page.textContent("#pass"), /adder/);
+    assert.notEqual(await page.textContent("#pass"), last);
   }));
 
 test("the theme follows the system until the button changes it", () =>
