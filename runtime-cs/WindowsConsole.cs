@@ -16,6 +16,8 @@ static unsafe class WindowsConsole
     /// <summary>Ctrl-Z, with which a user ends the input.</summary>
     const char EndOfInput = '\u001A';
 
+    const int OperationAborted = 995;
+
     // Each of these remembers half a character until the rest arrives in a later call.
     static readonly Decoder decoder = Encoding.UTF8.GetDecoder();
     static readonly Encoder encoder = Encoding.UTF8.GetEncoder();
@@ -45,6 +47,8 @@ static unsafe class WindowsConsole
             int length;
             fixed (char* first = characters)
                 if (!ReadConsoleW(console, first, wanted, out length, IntPtr.Zero)) return Streams.Failed;
+            // Ctrl-C cuts a read short, which is not the end of the input.
+            if (length == 0 && Marshal.GetLastWin32Error() == OperationAborted) continue;
             if (length == 0 || characters[0] == EndOfInput) return 0;
             int count = encoder.GetBytes(characters, 0, length, bytes, to, false);
             if (count > 0) return count;
@@ -54,6 +58,6 @@ static unsafe class WindowsConsole
     [DllImport("kernel32", ExactSpelling = true)]
     static extern bool WriteConsoleW(IntPtr console, char* first, int count, out int written, IntPtr reserved);
 
-    [DllImport("kernel32", ExactSpelling = true)]
+    [DllImport("kernel32", ExactSpelling = true, SetLastError = true)]
     static extern bool ReadConsoleW(IntPtr console, char* first, int most, out int count, IntPtr control);
 }

@@ -179,7 +179,12 @@ impl Group {
         #[cfg(unix)]
         command.wrap(process_wrap::std::ProcessGroup::leader());
         #[cfg(windows)]
-        command.wrap(process_wrap::std::JobObject);
+        {
+            // A job can be killed as a whole, and a process group keeps Ctrl-C away.
+            let mut flags = process_wrap::std::CreationFlags(Default::default());
+            flags.0.0 = windows_sys::Win32::System::Threading::CREATE_NEW_PROCESS_GROUP;
+            command.wrap(flags).wrap(process_wrap::std::JobObject);
+        }
         let child = command.spawn()?;
         RUNNING.fetch_add(1, Ordering::SeqCst);
         Ok(Group(child))

@@ -13,9 +13,8 @@ use super::Launcher;
 use crate::base::error::RUN_TIME_ERROR_STATUS;
 use crate::shell::signals;
 
-/// The exit code that Windows gives a program that Ctrl-C has ended. It may arrive before this
-/// process hears of the key.
-const ENDED_BY_CTRL_C: i32 = 0xC000_013A_u32.cast_signed();
+/// The exit code that Windows gives a program that Ctrl-Break has ended.
+const ENDED_BY_CTRL_BREAK: i32 = 0xC000_013A_u32.cast_signed();
 
 /// Runs the program, and gives the status to exit with: the program's own, or 128 + N after signal
 /// N, as a shell would.
@@ -26,6 +25,13 @@ pub fn execute(runtime: &Launcher, exe: &Path) -> Result<u8> {
     let caught = Arc::new(AtomicUsize::new(0));
     signals::record(&[SIGINT, SIGTERM], &caught)?;
     let mut command = runtime.command(&std::path::absolute(exe)?);
+    // In a group of its own, the program ignores Ctrl-C. Otherwise it could end before this process
+    // has heard of the key.
+    #[cfg(windows)]
+    std::os::windows::process::CommandExt::creation_flags(
+        &mut command,
+        windows_sys::Win32::System::Threading::CREATE_NEW_PROCESS_GROUP,
+    );
     let started = command.get_program().display().to_string();
     let mut child = command.spawn().with_context(|| format!("cannot start `{started}`"))?;
     loop {
@@ -42,7 +48,7 @@ pub fn execute(runtime: &Launcher, exe: &Path) -> Result<u8> {
             Some(code) if code == i32::from(RUN_TIME_ERROR_STATUS) => {
                 return Ok(RUN_TIME_ERROR_STATUS);
             }
-            Some(ENDED_BY_CTRL_C) => return Ok(128 + SIGINT as u8),
+            Some(ENDED_BY_CTRL_BREAK) => return Ok(128 + SIGINT as u8),
             _ => bail!("`{started}` failed ({status})"),
         }
     }
