@@ -3,6 +3,7 @@
 //! the same error message.
 
 use std::panic;
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
@@ -11,7 +12,7 @@ use super::case::Case;
 use super::child::Finished;
 use super::expectation::{Expectation, REFUSED};
 use super::miss::{Miss, Stage};
-use super::runner::{self, Installed, Runner, Settings, Workspace};
+use super::runner::{self, Runner, Settings, Workspace};
 use super::semantics::Semantics;
 use super::setup::{self, Setup};
 use super::text;
@@ -71,8 +72,8 @@ pub struct Engines {
     runner: Runner,
     interprets: bool,
     schemes: Vec<(&'static str, options::Scheme)>,
-    /// `None` stands for the built-in assembler.
-    assemblers: Vec<Option<Installed>>,
+    /// The path of ilasm, or `None` for the built-in assembler.
+    assemblers: Vec<Option<PathBuf>>,
     runtimes: Vec<Launcher>,
 }
 
@@ -95,7 +96,7 @@ impl Engines {
         let mut assemblers =
             Vec::from_iter(is_chosen(assembler, Assembler::Builtin).then_some(None));
         if compiles && assembler.contains(&Assembler::Ilasm) {
-            assemblers.push(Some(Installed::find(Tool::Ilasm)?));
+            assemblers.push(Some(Tool::Ilasm.find()?));
         }
         Ok(Engines {
             runner: Runner::new(settings)?,

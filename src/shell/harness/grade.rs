@@ -1,7 +1,7 @@
 //! Grades someone else's compiler. Only its programs' output, and whether they are refused or fail,
 //! are compared: its messages and exit statuses need not be ours.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
@@ -11,7 +11,7 @@ use super::command::{Compiler, CompilerCommand, Product};
 use super::expectation::{Ending, Expectation};
 use super::miss::{self, Miss, Stage};
 use super::readings::{Form, Readings, without_crlf};
-use super::runner::{self, Installed, Runner, Settings, Workspace};
+use super::runner::{self, Runner, Settings, Workspace};
 use super::semantics::Semantics;
 use super::setup;
 use crate::base::limits;
@@ -36,7 +36,7 @@ pub struct Grader {
     runner: Runner,
     runtimes: Vec<Launcher>,
     /// This is set only for a compiler that writes a listing.
-    ilasm: Option<Installed>,
+    ilasm: Option<PathBuf>,
 }
 
 impl Grader {
@@ -46,7 +46,7 @@ impl Grader {
         let runtimes = settings.runtimes()?;
         ensure!(!runtimes.is_empty(), "grading takes mono or dotnet: see `calcf2il doctor`");
         let compiler = compiler.locate()?;
-        let ilasm = (compiler.product == Product::Listing).then(|| Installed::find(Tool::Ilasm));
+        let ilasm = (compiler.product == Product::Listing).then(|| Tool::Ilasm.find());
         Ok(Grader { compiler, runner: Runner::new(settings)?, runtimes, ilasm: ilasm.transpose()? })
     }
 

@@ -15,7 +15,7 @@ use super::command::CompilerCommand;
 use super::miss::{Miss, Stage};
 use super::semantics::Semantics;
 use crate::back::cil::runtime;
-use crate::shell::toolchain::{self, Launcher, Runtime, Tool};
+use crate::shell::toolchain::{self, Launcher, Runtime};
 
 /// The flags of every command that tries programs.
 #[derive(Args)]
@@ -49,17 +49,6 @@ impl Settings {
             wanted = Runtime::usual();
         }
         wanted.into_iter().map(Runtime::find).collect()
-    }
-}
-
-/// A tool that has been found.
-pub struct Installed {
-    path: PathBuf,
-}
-
-impl Installed {
-    pub fn find(tool: Tool) -> Result<Installed> {
-        Ok(Installed { path: tool.find()? })
     }
 }
 
@@ -131,8 +120,8 @@ impl Runner {
 
     /// Makes the workspace's `.exe` from its `.il`. The outer error means that ilasm could not be
     /// run, and the inner one that it made no program.
-    pub fn assemble(&self, ilasm: &Installed, workspace: &Workspace) -> Result<Result<(), Miss>> {
-        let mut command = Command::new(&ilasm.path);
+    pub fn assemble(&self, ilasm: &Path, workspace: &Workspace) -> Result<Result<(), Miss>> {
+        let mut command = Command::new(ilasm);
         command.args(toolchain::ILASM_ARGUMENTS);
         let assembled = self.run_in(workspace, command, b"")?;
         if assembled.end == End::Status(0) && workspace.has_nonempty_file("exe") {
