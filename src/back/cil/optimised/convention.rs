@@ -12,16 +12,12 @@ use super::repr::Repr;
 use super::statics::Static;
 use super::{Emitter, Plan, identifier};
 use crate::back::cil::model::{self, ClassRef, FieldRef, MethodRef};
+use crate::back::cil::stack_budget::REGISTERS;
 use crate::middle::optimise::analyses::closures::Form;
 use crate::middle::optimise::ir::Var;
 use crate::middle::optimise::types::Family;
 
-/// The number of arguments that go in registers on every system: Windows on x86-64 has the fewest.
-/// If a callee needs more stack for its arguments than its caller has, a runtime either ignores
-/// `tail.` or makes the call very slowly. So a function in a cycle of tail calls gets no more
-/// parameters than this.
-const REGISTERS: usize = 4;
-/// The most parameters that any other function gets.
+/// The most parameters that a function gets, unless it is in a cycle of tail calls.
 const MAX_PARAMETERS: usize = 32;
 
 #[derive(Clone)]
@@ -90,6 +86,8 @@ impl Emitter<'_> {
         slots.extend((0..family.arity).map(|index| Repr::from(types.parameter(family, index))));
         slots.extend(captures.iter().map(|&var| self.plan.stored_repr(var)));
 
+        // If a callee needs more stack for its arguments than its caller has, a runtime either
+        // ignores `tail.` or makes the call very slowly. So a cycle of tail calls uses only registers.
         let room = if calls.in_tail_cycle(family) { REGISTERS } else { MAX_PARAMETERS } - receivers;
         let parameters = slots.iter().take(room).map(|&repr| self.ty(repr)).collect();
         let overflow = (slots.iter().enumerate().skip(room))

@@ -8,7 +8,7 @@ use crate::back::cil::runtime::Member;
 
 /// How many registers every system has for arguments and other computed values. Windows has the
 /// fewest.
-const REGISTERS: usize = 4;
+pub const REGISTERS: usize = 4;
 
 thread_local! {
     /// The extra words that a call to each of these members takes when it is inlined. The first

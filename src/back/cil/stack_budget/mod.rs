@@ -9,7 +9,7 @@ mod frame;
 
 use crate::base::limits::CALL_DEPTH;
 
-pub use frame::frame_bytes;
+pub use frame::{REGISTERS, frame_bytes};
 
 const MEBIBYTE: u64 = 1 << 20;
 
