@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the scripts that install things have in common.
+# What the scripts have in common.
 
 has() {
     command -v "$1" >/dev/null
@@ -23,4 +23,9 @@ unpack_dotnet() {
     echo "Unpacking a .NET runtime into $folder" >&2
     PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --disable-pip-version-check \
         --no-deps --only-binary :all: --upgrade --target "$folder" "$@" dotnetcore2==3.1.23
+}
+
+# Prints the SHA-256 of each file. macOS has the tool under another name.
+checksums() {
+    if has sha256sum; then sha256sum "$@"; else shasum -a 256 "$@"; fi
 }
